@@ -1,0 +1,1 @@
+"""The engine that sets and marks problems."""

@@ -1,0 +1,63 @@
+"""The `polhode` command. Each sub-command is a module that imports its heavy parts only when it runs."""
+
+import io
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from grader.errors import PolhodeError
+
+_COMMANDS = (
+    "demo", "init", "build", "check", "grade", "export", "simulate", "serve", "submit", "ci",
+    "list", "show", "gallery", "new-exercise", "verify", "compare",
+)  # fmt: skip
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"polhode {version('polhode')}")
+        raise typer.Exit
+
+
+def _overview(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Set and mark homework on rigid-body rotation.
+
+    Example: polhode demo my-demo
+    """
+
+
+def _application(arguments: list[str]) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    app.callback()(_overview)
+    for name in [name for name in _COMMANDS if name in arguments[:1]] or _COMMANDS:
+        module = f"grader.cli.{name.replace('-', '_')}"
+        if find_spec(module):
+            app.command(name)(import_module(module).command)
+    return app
+
+
+def main() -> None:
+    # Greek letters must survive a pipe under any locale.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        _application(sys.argv[1:])(prog_name="polhode")
+    except PolhodeError as error:
+        print(f"polhode: {error}", file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"polhode: {place}{error.strerror or error}.", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,63 @@
+"""Writing files whole, and JSON that carries its format number."""
+
+import json
+import os
+import secrets
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from grader.errors import PolhodeError
+
+FORMAT = 1
+
+
+def write_file(path: Path, content: str | bytes, *, private: bool = False, durable: bool = False) -> None:
+    """Replace `path` in one step. `durable` also survives a power cut; use it for what cannot be remade."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    draft = path.with_name(f".{secrets.token_hex(6)}.tmp")
+    mode = 0o600 if private else 0o666
+    try:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            file.write(data)
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        draft.replace(path)
+    except BaseException:
+        draft.unlink(missing_ok=True)
+        raise
+    if durable and os.name == "posix":
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def to_json(content: Mapping[str, Any], *, indent: int | None = None) -> str:
+    return (
+        json.dumps({"format": FORMAT, **content}, ensure_ascii=False, allow_nan=False, indent=indent) + "\n"
+    )
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """Read a JSON file of ours, refusing one that a newer polhode wrote."""
+    restore = "Restore it from a backup or from where you got it."
+    try:
+        content = json.loads(path.read_bytes())
+    except OSError as error:
+        raise PolhodeError(f"It cannot be opened: {error.strerror}.", file=path) from error
+    except (ValueError, RecursionError) as error:
+        line = getattr(error, "lineno", None)
+        raise PolhodeError("It is not valid JSON.", file=path, line=line, mend=restore) from error
+    if not isinstance(content, dict) or not isinstance(content.get("format"), int):
+        raise PolhodeError('It has no "format" number, so polhode did not write it.', file=path, mend=restore)
+    if content["format"] > FORMAT:
+        raise PolhodeError(
+            f"It has format {content['format']}, and this polhode reads formats up to {FORMAT}.",
+            file=path,
+            mend="Upgrade polhode.",
+        )
+    return content

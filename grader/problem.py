@@ -1,0 +1,160 @@
+"""One student's problem as frozen values: all that is needed to show it and to mark it.
+
+Prose is Markdown with `$…$` and `$$…$$` LaTeX. Formulas are text as SymPy's `str` prints it, with `1j`
+for i, `exp(1)` for e and `left = right` for an equation, so that marking needs neither SymPy nor the
+exercise's code.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, Self, TypeAlias
+
+Kind: TypeAlias = Literal[
+    "expression", "quantity", "equation", "unordered", "direction", "principal_axes", "euler_angles",
+    "choice", "code",
+]  # fmt: skip
+Numbers: TypeAlias = "float | list[Numbers]"
+
+
+@dataclass(frozen=True, slots=True)
+class Variable:
+    """A symbol that an answer may use, with its open range. `_dot` and `_ddot` end a rate's name."""
+
+    name: str
+    low: float | None = None
+    high: float | None = None
+    unit: str | None = None  # None: its dimension is not known; "": it has none
+
+
+@dataclass(frozen=True, slots=True)
+class Form:
+    """What an answer must look like. It is public, so it holds nothing of the answer."""
+
+    kind: Kind
+    shape: tuple[int, ...] = ()  # (), (n,) or (rows, columns); (3, 3) for principal axes
+    symbols: tuple[Variable, ...] = ()
+    unit: str | None = None  # of a number; of a formula, only its dimension counts
+    items: tuple[str, ...] = ()  # names of a list's entries in order, such as ("phi", "theta", "psi")
+    options: tuple[str, ...] = ()  # of a choice, in Markdown; they are lettered A, B, C…
+    several: bool = False  # more than one option may be chosen
+    complex: bool = False
+    unit_required: bool = False
+
+    @property
+    def numeric(self) -> bool:
+        """Whether the answer is numbers with units, held to a tolerance."""
+        if self.kind == "unordered":
+            return not self.symbols and self.unit is not None
+        return self.kind in ("quantity", "euler_angles")
+
+    def to_json(self) -> dict[str, Any]:
+        content: dict[str, Any] = {"kind": self.kind, "shape": list(self.shape), "unit": self.unit}
+        if self.symbols:
+            content["symbols"] = {v.name: {"range": [v.low, v.high], "unit": v.unit} for v in self.symbols}
+        content |= {name: list(getattr(self, name)) for name in ("items", "options") if getattr(self, name)}
+        return content | {name: True for name in _FLAGS if getattr(self, name)}
+
+    @classmethod
+    def from_json(cls, content: Mapping[str, Any]) -> Self:
+        symbols = content.get("symbols", {})
+        return cls(
+            kind=content["kind"],
+            shape=tuple(content.get("shape", ())),
+            symbols=tuple(
+                Variable(name, v["range"][0], v["range"][1], v["unit"]) for name, v in symbols.items()
+            ),
+            unit=content.get("unit"),
+            items=tuple(content.get("items", ())),
+            options=tuple(content.get("options", ())),
+            **{name: bool(content.get(name)) for name in _FLAGS},
+        )
+
+
+_FLAGS = ("several", "complex", "unit_required")
+
+
+@dataclass(frozen=True, slots=True)
+class Mistake:
+    """A wrong answer that the author expects, written as the reference is."""
+
+    name: str
+    value: str
+    hint: str
+    credit: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """The private side of a part.
+
+    `value` is a formula; a number or nested list in the form's unit; the tensor, for principal axes; three
+    angles in radians; or a choice's letters, such as "A, C".
+
+    `follows` is the same answer as a formula in earlier answers, for carrying an error forward. In it
+    `answer_NAME` is the answer to the part called NAME, `answer_NAME_0` and `answer_NAME_0_1` are its
+    entries, and every number is in SI units and radians. It may use `diff(f, x)`, `subs(f, x, value)` and,
+    outermost, `eigenvalues(tensor)`, which ascend. A symbol that the form lacks takes the problem's value.
+    """
+
+    value: str
+    rtol: float = 0.01
+    scale: float | None = None  # the size that an all-zero quantity is held to
+    up_to_constant: tuple[str, ...] = ()  # a term free of these symbols may be added
+    signed: bool = False  # a direction's sign counts
+    normalised: bool = False  # a direction, or each axis, has length 1
+    ordered: bool = False  # principal axes come in order of ascending moment
+    right_handed: bool = False
+    layout: Literal["rows", "columns"] | None = None  # where a matrix holds its principal axes
+    convention: Literal["zxz", "zyz"] = "zxz"
+    mistakes: tuple[Mistake, ...] = ()
+    follows: str | None = None
+    accepted: tuple[str, ...] = ()  # further right answers, written as a student would
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    label: str  # "1a"
+    name: str
+    prompt: str
+    points: float
+    form: Form
+    reference: Reference
+    answer: str = ""  # one right answer, as a student could type it
+    working: str = ""  # this part's worked solution, which ends in the answer
+
+
+@dataclass(frozen=True, slots=True)
+class Given:
+    """A datum of the statement, in SI units and radians."""
+
+    value: Numbers
+    unit: str
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    svg: str
+    alt: str
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    exercise: str
+    title: str
+    statement: str
+    parts: tuple[Part, ...]
+    given: Mapping[str, Given] = field(default_factory=dict)
+    choices: Mapping[str, str] = field(default_factory=dict)  # the structure drawn: which axis, which corner
+    values: Mapping[str, float] = field(default_factory=dict)  # each symbol's SI value, hidden ones too
+    figure: Figure | None = None
+
+    def public(self) -> dict[str, Any]:
+        """This problem's entry in `variant.json`."""
+        return {
+            "exercise": self.exercise,
+            "given": {name: {"value": given.value, "unit": given.unit} for name, given in self.given.items()},
+            "parts": [
+                {"label": part.label, "name": part.name, "points": part.points, **part.form.to_json()}
+                for part in self.parts
+            ],
+        }

@@ -1,0 +1,1 @@
+"""Jinja2 templates for every document. A course may override any of them."""
