@@ -1,0 +1,108 @@
+"""Replacing a folder of results in one step, so that its files always come from one run."""
+
+import ctypes
+import os
+import shutil
+import sqlite3
+import sys
+from collections.abc import Collection, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from grader.errors import PolhodeError
+
+_SECONDS_TO_WAIT_FOR_ANOTHER_RUN = 120
+
+
+def current_folder(folder: Path) -> Path:
+    """Where the last whole results are: set aside, if a run was killed between its two renames."""
+    return _beside(folder, "old") if not folder.exists() and _beside(folder, "old").exists() else folder
+
+
+@contextmanager
+def publishing(folder: Path, ours: Collection[str]) -> Iterator[Path]:
+    """Yield an empty draft that then becomes `folder`. Entries not named in `ours` are carried over."""
+    folder = folder.resolve()
+    draft, old = _beside(folder, "new"), _beside(folder, "old")
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with _only_run(folder):
+        if current_folder(folder) == old:
+            old.rename(folder)
+        for leftover in (draft, old):
+            shutil.rmtree(leftover, ignore_errors=True)
+        draft.mkdir()
+        try:
+            yield draft
+            if folder.exists():
+                _carry_over(folder, draft, ours)
+                _replace(folder, draft)
+            else:
+                draft.rename(folder)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+
+
+def _beside(folder: Path, suffix: str) -> Path:
+    return folder.with_name(f".{folder.name}.{suffix}")
+
+
+@contextmanager
+def _only_run(folder: Path) -> Iterator[None]:
+    # SQLite's lock is the one in the standard library that works everywhere and dies with its process.
+    with closing(sqlite3.connect(_beside(folder, "lock"), timeout=_SECONDS_TO_WAIT_FOR_ANOTHER_RUN)) as lock:
+        try:
+            lock.execute("PRAGMA journal_mode = OFF")
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError as error:
+            raise PolhodeError(
+                "Another run is writing these results.", file=folder, mend="Try again when it has ended."
+            ) from error
+        yield
+
+
+def _carry_over(folder: Path, draft: Path, ours: Collection[str]) -> None:
+    shutil.copytree(
+        folder,
+        draft,
+        symlinks=True,
+        ignore=lambda parent, _: ours if Path(parent) == folder else (),
+        dirs_exist_ok=True,
+    )
+
+
+def _replace(folder: Path, draft: Path) -> None:
+    working_inside = Path.cwd().is_relative_to(folder)
+    if not _exchange(folder, draft):
+        _replace_in_two_steps(folder, draft)
+    elif working_inside:
+        # The user's shell is in the folder that was just swapped out: refill that one and put it back.
+        for path in list(draft.rglob("*")):
+            if path.is_symlink() or not path.is_dir():
+                path.unlink()
+        shutil.copytree(folder, draft, symlinks=True, dirs_exist_ok=True)
+        _exchange(folder, draft)
+
+
+def _replace_in_two_steps(folder: Path, draft: Path) -> None:
+    old = _beside(folder, "old")
+    try:
+        folder.rename(old)
+    except PermissionError as error:
+        raise PolhodeError(
+            "The earlier results cannot be replaced while they are in use.",
+            file=folder,
+            mend="Close grades.csv and any window or terminal in that folder, and grade again.",
+        ) from error
+    draft.rename(folder)
+    shutil.rmtree(old, ignore_errors=True)
+
+
+def _exchange(first: Path, second: Path) -> bool:
+    """Swap two folders atomically, where the system and the disk can."""
+    if sys.platform == "win32":
+        return False
+    library, one, other = ctypes.CDLL(None), os.fsencode(first), os.fsencode(second)
+    swap, here = 2, -100  # RENAME_EXCHANGE on Linux and RENAME_SWAP on macOS; AT_FDCWD
+    if hasattr(library, "renameat2"):
+        return not library.renameat2(here, one, here, other, swap)
+    return hasattr(library, "renamex_np") and not library.renamex_np(one, other, swap)

@@ -1,0 +1,1 @@
+"""Results, and the documents that show them to students and to the instructor."""
