@@ -1,0 +1,165 @@
+"""CSV, TSV and xlsx files as people save them: read as rows of text, and filled in without other change."""
+
+import io
+import re
+import unicodedata
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from grader.decoding import detect_encoding
+from grader.errors import PolhodeError
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+
+_SEPARATORS = ",;\t|"
+_ROWS_ABOVE_HEADER = 50
+
+Changes: TypeAlias = Mapping[tuple[int, int], str]  # (row's line, column) -> the cell's new text
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    line: int
+    cells: tuple[str, ...]
+
+    def __getitem__(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """`rows` are those below the header that hold anything. A workbook has a `sheet`, text a `separator`."""
+
+    name: str
+    data: bytes
+    header: Row
+    rows: tuple[Row, ...]
+    separator: str = ""
+    sheet: str = ""
+
+    def filled(self, numbers: Changes) -> bytes:
+        """The file with these numbers in it, and everything else as it was."""
+        return _fill_workbook(self, numbers) if self.sheet else _fill_text(self, numbers)
+
+
+def read_table(data: bytes, name: str, is_heading: Callable[[str], bool]) -> Table:
+    """Read a table whose header is the row with the most known headings. That also settles the separator."""
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        problem = "It is an old Excel workbook, or one with a password."
+        raise PolhodeError(problem, file=name, mend="Save it as CSV or as .xlsx, without a password.")
+    if data.startswith(b"PK\x03\x04"):
+        layouts = [("", sheet, rows) for sheet, rows in _sheets(data, name)]
+    else:
+        text = detect_encoding(data, name).read(data, name)
+        layouts = [(separator, "", _text_rows(text, separator)) for separator in _SEPARATORS]
+    headers = [
+        (sum(map(is_heading, row.cells)), layout, index)
+        for layout in layouts
+        for index, row in enumerate(layout[2][:_ROWS_ABOVE_HEADER])
+    ]
+    if not headers:
+        raise PolhodeError("It is empty.", file=name)
+    _, (separator, sheet, rows), index = max(headers, key=lambda header: header[0])
+    below = tuple(row for row in rows[index + 1 :] if row.cells != rows[index].cells)
+    table = Table(name, data, rows[index], below, separator, sheet)
+    if separator:
+        _check_quotes(text, table)
+    return table
+
+
+def _tidy(text: str) -> str:
+    text = " ".join(re.sub("[\ufeff\u200b\u200e\u200f\x1a]", "", text).split())
+    # ="007" is how a CSV file keeps a spreadsheet from dropping the zeros.
+    return unicodedata.normalize("NFC", re.sub(r'^="(.*)"$', r"\1", text))
+
+
+def _records(text: str, separator: str) -> Iterator[tuple[int, list[re.Match[str]]]]:
+    """Each record's first line and its fields. The csv module would not say where in the text they lie."""
+    stop = re.escape(separator)
+    field = re.compile(rf'[ \xa0]*"(?P<quoted>(?:[^"]++|"")*+)"[ \xa0]*(?![^{stop}\r\n])|[^{stop}\r\n]*')
+    line_end = re.compile(r"\r*\n|\r")
+    position, line = 0, 1
+    while position < len(text):
+        fields: list[re.Match[str]] = []
+        start = position
+        while match := field.match(text, position):
+            fields.append(match)
+            position = match.end()
+            if not text.startswith(separator, position):
+                break
+            position += 1
+        if end := line_end.match(text, position):
+            position = end.end()
+        yield line, fields
+        line += len(line_end.findall(text, start, position))
+
+
+def _text_rows(text: str, separator: str) -> list[Row]:
+    def value(field: re.Match[str]) -> str:
+        return _tidy(field[0] if field["quoted"] is None else field["quoted"].replace('""', '"'))
+
+    rows = (Row(line, tuple(map(value, fields))) for line, fields in _records(text, separator))
+    return [row for row in rows if any(row.cells)]
+
+
+def _check_quotes(text: str, table: Table) -> None:
+    for line, fields in _records(text, table.separator):
+        if line >= table.header.line and any(f[0].startswith('"') and f[0].count('"') % 2 for f in fields):
+            problem = "A quotation mark opens a cell and nothing closes it."
+            raise PolhodeError(problem, file=table.name, line=line, mend="Close it or remove it.")
+
+
+def _fill_text(table: Table, numbers: Changes) -> bytes:
+    encoding = detect_encoding(table.data, table.name)
+    text = encoding.read(table.data, table.name)
+    records = dict(_records(text, table.separator))
+    pieces, position = [], 0
+    for (line, column), number in sorted(numbers.items()):
+        fields = records[line]
+        missing = max(column + 1 - len(fields), 0)
+        start, end = (fields[-1].end(),) * 2 if missing else fields[column].span()
+        quoted = not missing and fields[column]["quoted"] is not None
+        if quoted or table.separator in number or all(f["quoted"] is not None for f in fields if f[0]):
+            number = f'"{number}"'
+        pieces += [text[position:start], table.separator * missing, number]
+        position = end
+    return encoding.write("".join([*pieces, text[position:]]))
+
+
+def _workbook(data: bytes, name: str, *, values: bool) -> "Workbook":
+    from openpyxl import load_workbook
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return load_workbook(io.BytesIO(data), data_only=values)
+    except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise
+        problem = "It is damaged, or is not an .xlsx workbook."
+        raise PolhodeError(problem, file=name, mend="Save it again as CSV or as .xlsx.") from error
+
+
+def _sheets(data: bytes, name: str) -> Iterator[tuple[str, list[Row]]]:
+    for sheet in _workbook(data, name, values=True).worksheets:
+        rows = (
+            Row(line, tuple(_shown(cell.value, cell.number_format) for cell in cells))
+            for line, cells in enumerate(sheet.iter_rows(), 1)
+        )
+        yield sheet.title, [row for row in rows if any(row.cells)]
+
+
+def _shown(value: object, number_format: str) -> str:
+    """A cell as the spreadsheet shows it, where the format `00000` gives an id its leading zeros."""
+    if isinstance(value, int | float) and float(value).is_integer():
+        return str(int(value)).zfill(len(number_format) if set(number_format) == {"0"} else 0)
+    return "" if value is None else _tidy(str(value))
+
+
+def _fill_workbook(table: Table, numbers: Changes) -> bytes:
+    workbook = _workbook(table.data, table.name, values=False)
+    for (line, column), number in numbers.items():
+        workbook[table.sheet].cell(line, column + 1, float(number.replace(",", ".")))
+    saved = io.BytesIO()
+    workbook.save(saved)
+    return saved.getvalue()
