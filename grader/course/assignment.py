@@ -1,0 +1,103 @@
+"""What `assignments/NAME.toml` asks for."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime, time, tzinfo
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from grader.course.toml_files import Table, load_toml
+
+__all__ = ["Assignment", "Entry", "Moment", "in_zone", "read_assignment"]
+
+
+def _moment(value: Any) -> datetime:
+    if isinstance(value, str):
+        for kind in (date, datetime):
+            with suppress(ValueError):
+                return _moment(kind.fromisoformat(value.strip()))
+    if isinstance(value, datetime):
+        return value
+    if isinstance(value, date):
+        return datetime.combine(value, time(23, 59, 59))
+    raise ValueError(f'"{value}" is not a date and time. Write it like 2027-01-31 17:00:00.')
+
+
+Moment = Annotated[datetime, BeforeValidator(_moment)]  # a day alone means the end of that day
+
+
+def in_zone(moment: datetime, timezone: tzinfo) -> datetime:
+    """A time without an offset is one on the course's clocks."""
+    return moment.astimezone(timezone) if moment.tzinfo else moment.replace(tzinfo=timezone)
+
+
+def _range(value: Any) -> Any:
+    match value:
+        case [int() | float() as low, int() | float() as high] if low <= high:
+            return value
+    raise ValueError(f"{value} is not a range. Write two numbers, the lower first, like [0.5, 2.0].")
+
+
+class Entry(Table):
+    """One `[[problems]]` table."""
+
+    exercise: str | None = None
+    pool: tuple[str, ...] | None = None
+    points: Annotated[float, Field(ge=0, le=1_000_000)] | None = None
+    parts: tuple[str, ...] | None = None
+    ranges: dict[str, Annotated[tuple[float, float], BeforeValidator(_range)]] = Field(default_factory=dict)
+
+    @property
+    def exercises(self) -> tuple[str, ...]:
+        return self.pool or (self.exercise or "",)
+
+    @field_validator("pool", "parts")
+    @classmethod
+    def _each_once(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+        if not names:
+            raise ValueError("This list is empty. Name at least one, or remove the line.")
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f'"{twice[0]}" is in this list twice. Remove one.')
+        return names
+
+    @model_validator(mode="after")
+    def _exercise_or_pool(self) -> Self:
+        if (self.exercise is None) == (self.pool is None):
+            raise ValueError(
+                'A problem needs either exercise = "ID" or pool = ["ID", "ID"]. `polhode list` shows the ids.'
+            )
+        return self
+
+
+class _AssignmentFile(Table):
+    title: str = ""
+    practice: bool = False
+    due: Moment | None = None
+    require_units: bool = False
+    problems: tuple[Entry, ...] = ()
+
+    @model_validator(mode="after")
+    def _has_problems(self) -> Self:
+        if not self.problems:
+            raise ValueError('It has no problems. Add [[problems]] and, under it, exercise = "gyroscope".')
+        return self
+
+
+@dataclass(frozen=True, slots=True)
+class Assignment:
+    name: str
+    path: Path
+    title: str
+    practice: bool
+    due: datetime | None
+    require_units: bool
+    problems: tuple[Entry, ...]
+
+
+def read_assignment(path: Path, timezone: tzinfo) -> Assignment:
+    settings = dict(load_toml(path, _AssignmentFile))
+    settings["title"] = settings["title"].strip() or path.stem
+    settings["due"] = settings["due"] and in_zone(settings["due"], timezone)
+    return Assignment(name=path.stem, path=path, **settings)

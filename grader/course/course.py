@@ -1,0 +1,88 @@
+"""A course folder: `course.toml`, and where everything else is kept."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from zoneinfo import ZoneInfo, available_timezones
+
+from pydantic import field_validator
+
+from grader.authoring.notation import NOTATION_NAMES
+from grader.course.assignment import Assignment, read_assignment
+from grader.course.roster import Student, find_roster, read_roster
+from grader.course.toml_files import Table, did_you_mean, load_toml
+from grader.errors import PolhodeError
+
+__all__ = ["Course", "find_course"]
+
+
+class _CourseFile(Table):
+    title: str
+    timezone: str = "UTC"
+    notation: str = "goldstein"
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (LookupError, ValueError, OSError):
+            mend = did_you_mean(name, sorted(available_timezones()), 'Write it like "America/New_York".')
+            raise ValueError(f'"{name}" is not a time zone. {mend}') from None
+        return name
+
+    @field_validator("notation")
+    @classmethod
+    def _known_notation(cls, name: str) -> str:
+        if name.lower() not in NOTATION_NAMES:
+            raise ValueError(f'"{name}" is not a notation. {did_you_mean(name, NOTATION_NAMES)}')
+        return name.lower()
+
+
+@dataclass(frozen=True, slots=True)
+class Course:
+    root: Path
+    title: str
+    timezone: ZoneInfo
+    notation: str
+
+    @property
+    def exercises(self) -> Path | None:
+        """The folder of the instructor's own exercises, if there is one."""
+        folder = self.root / "exercises"
+        return folder if folder.is_dir() else None
+
+    def students(self) -> tuple[Student, ...]:
+        return read_roster(find_roster(self.root))
+
+    def assignment_names(self) -> list[str]:
+        return sorted(path.stem for path in (self.root / "assignments").glob("[!.]*.toml"))
+
+    def assignment(self, name: str) -> Assignment:
+        """The assignment called `name`, which may also be the path that a shell completed."""
+        name = Path(name).name.removesuffix(".toml")
+        path = self.root / "assignments" / f"{name}.toml"
+        # Not `path.exists()`: where letter case is ignored, HW1 would get other numbers than hw1.
+        if name not in (names := self.assignment_names()):
+            mend = did_you_mean(name, names) if names else "Write that file first."
+            raise PolhodeError("There is no such assignment.", file=path, mend=mend)
+        return read_assignment(path, self.timezone)
+
+    def key_path(self, name: str) -> Path:
+        return self.root / "keys" / f"{name}.json"
+
+    def build_folder(self, name: str) -> Path:
+        return self.root / "build" / name
+
+
+def find_course(start: Path | None = None) -> Course:
+    """The course that `start`, by default the working folder, lies in."""
+    start = (start or Path.cwd()).resolve()
+    for root in (start, *start.parents):
+        if (root / "course.toml").is_file():
+            settings = load_toml(root / "course.toml", _CourseFile)
+            return Course(root, settings.title, ZoneInfo(settings.timezone), settings.notation)
+    raise PolhodeError(
+        "There is no course.toml here or in a folder above.",
+        file=start,
+        mend="Go to your course's folder, or start one with `polhode init DIR`.",
+    )

@@ -1,0 +1,45 @@
+"""A whole problem, references included, to JSON and back."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+from grader.problem import Figure, Form, Given, Mistake, Part, Problem, Reference
+
+__all__ = ["problem_from_json", "problem_to_json"]
+
+
+def problem_to_json(problem: Problem) -> dict[str, Any]:
+    return {
+        **_fields(problem),
+        "parts": [_part_to_json(part) for part in problem.parts],
+        "given": {name: _fields(given) for name, given in problem.given.items()},
+        "choices": dict(problem.choices),
+        "values": dict(problem.values),
+        "figure": problem.figure and _fields(problem.figure),
+    }
+
+
+def problem_from_json(content: Mapping[str, Any]) -> Problem:
+    nested = {
+        "parts": tuple(map(_part_from_json, content["parts"])),
+        "given": {name: Given(**given) for name, given in content["given"].items()},
+        "figure": content["figure"] and Figure(**content["figure"]),
+    }
+    return Problem(**{**content, **nested})
+
+
+def _part_to_json(part: Part) -> dict[str, Any]:
+    reference = _fields(part.reference) | {"mistakes": list(map(_fields, part.reference.mistakes))}
+    return _fields(part) | {"form": part.form.to_json(), "reference": reference}
+
+
+def _part_from_json(content: Mapping[str, Any]) -> Part:
+    reference = {k: tuple(v) if isinstance(v, list) else v for k, v in content["reference"].items()}
+    reference["mistakes"] = tuple(Mistake(**mistake) for mistake in reference["mistakes"])
+    return Part(**{**content, "form": Form.from_json(content["form"]), "reference": Reference(**reference)})
+
+
+def _fields(value: Any) -> dict[str, Any]:
+    # Defaults are written too, so that a later change of one cannot alter what was frozen.
+    return {field.name: getattr(value, field.name) for field in fields(value)}

@@ -1,0 +1,226 @@
+"""`keys/NAME.json`: every student's problems as they were handed out.
+
+A problem is stored whole, so marking needs no exercise code. Variants of one exercise are much alike, so
+each is deflated against one sample of it and unpacked only when asked for: a class of thousands loads at
+once and stays small in memory.
+"""
+
+import json
+import zlib
+from base64 import b64decode, b64encode
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from itertools import accumulate, pairwise
+from pathlib import Path
+from typing import Self
+
+from grader.course.assignment import Assignment, Entry
+from grader.course.course import Course
+from grader.course.frozen import problem_from_json, problem_to_json
+from grader.errors import PolhodeError
+from grader.files import read_json, to_json, write_file
+from grader.problem import Problem
+
+__all__ = ["Key", "Slot", "changed_references", "load_key", "read_key", "write_key"]
+
+_RESTORE = "Restore it from your backup of keys/."
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    """One place in an assignment: what was asked for there, and what it is worth to every student."""
+
+    exercises: list[str]
+    parts: list[str] | None
+    ranges: dict[str, list[float]]
+    labels: list[str] = field(default_factory=list)  # of any exercise of the pool
+    default_points: float = 0
+    points: float = 0
+
+    @classmethod
+    def of(cls, entry: Entry) -> Self:
+        ranges = {name: list(ends) for name, ends in entry.ranges.items()}
+        return cls(sorted(entry.exercises), list(entry.parts) if entry.parts else None, ranges)
+
+    def difference(self, entry: Entry) -> str | None:
+        """What `entry` asks for that is not what was drawn."""
+        asked = self.of(entry)
+        if asked.exercises != self.exercises:
+            return f"was {' or '.join(self.exercises)} and is now {' or '.join(asked.exercises)}"
+        if asked.parts != self.parts:
+            return "has other parts"
+        return "has other ranges" if asked.ranges != self.ranges else None
+
+
+@dataclass(frozen=True, slots=True)
+class Key:
+    path: Path
+    assignment: str
+    title: str
+    notation: str
+    practice: bool
+    require_units: bool
+    stamp: str  # of the exercises' source when it last agreed with every reference here
+    slots: tuple[Slot, ...]
+    samples: Mapping[str, str]  # by exercise
+    variants: Mapping[str, Sequence[str]]  # by student: a packed problem for each slot
+
+    @property
+    def student_ids(self) -> tuple[str, ...]:
+        """Everyone who was ever given this assignment, whether or not still on the roster."""
+        return tuple(self.variants)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """Every label, in order. Where a pool's exercises differ in length, a student may lack some."""
+        return tuple(label for slot in self.slots for label in slot.labels)
+
+    @property
+    def points(self) -> float:
+        """The most that a student can score, which is the same for all."""
+        return _tidy(sum(slot.points for slot in self.slots))
+
+    def problems(self, student_id: str) -> tuple[Problem, ...]:
+        if student_id not in self.variants:
+            raise PolhodeError(
+                f'The student "{student_id}" has not been given {self.assignment}.',
+                file=self.path,
+                mend=f"Put them on the roster and run `polhode build {self.assignment}`.",
+            )
+        drawn = map(self.unpack, self.variants[student_id])
+        return tuple(self._as_set(problem, slot) for problem, slot in zip(drawn, self.slots, strict=True))
+
+    def pack(self, problem: Problem) -> str:
+        packer = zlib.compressobj(zdict=self.samples[problem.exercise].encode())
+        data = packer.compress(self.sample(problem).encode()) + packer.flush()
+        return f"{problem.exercise}:{b64encode(data).decode()}"
+
+    def unpack(self, packed: str) -> Problem:
+        """A problem as its exercise drew it, with the author's points."""
+        exercise, _, data = packed.rpartition(":")
+        try:
+            unpacker = zlib.decompressobj(zdict=self.samples[exercise].encode())
+            return problem_from_json(json.loads(unpacker.decompress(b64decode(data))))
+        except (zlib.error, ValueError, LookupError, TypeError) as error:
+            raise PolhodeError("A problem in this key is damaged.", file=self.path, mend=_RESTORE) from error
+
+    @staticmethod
+    def sample(problem: Problem) -> str:
+        return json.dumps(problem_to_json(problem), separators=(",", ":"), allow_nan=False)
+
+    def edits(self, assignment: Assignment, notation: str) -> list[str]:
+        """How the course's files now contradict what was handed out. A problem added at the end does not."""
+        settings = {
+            "notation": (self.notation, notation),
+            "practice": (self.practice, assignment.practice),
+            "require_units": (self.require_units, assignment.require_units),
+        }
+        edits = [
+            f"{name} was {json.dumps(old)} and is now {json.dumps(new)}"
+            for name, (old, new) in settings.items()
+            if old != new
+        ]
+        for number, slot in enumerate(self.slots, 1):
+            if number > len(assignment.problems):
+                edits.append(f"problem {number} is gone")
+            elif difference := slot.difference(assignment.problems[number - 1]):
+                edits.append(f"problem {number} {difference}")
+        return edits
+
+    def weighted(self, assignment: Assignment) -> Self:
+        """This key with the assignment's title, and its points for each problem that is still the same."""
+        slots = list(self.slots)
+        for index, (slot, entry) in enumerate(zip(self.slots, assignment.problems, strict=False)):
+            if not slot.difference(entry):
+                points = slot.default_points if entry.points is None else entry.points
+                slots[index] = replace(slot, points=_tidy(points))
+        return replace(self, title=assignment.title, slots=tuple(slots))
+
+    def _as_set(self, problem: Problem, slot: Slot) -> Problem:
+        parts = []
+        shares = _shares(slot.points, [part.points for part in problem.parts])
+        for part, points in zip(problem.parts, shares, strict=True):
+            form = part.form
+            if self.require_units and form.numeric and form.unit:
+                form = replace(form, unit_required=True)
+            parts.append(replace(part, points=points, form=form))
+        return replace(problem, parts=tuple(parts))
+
+
+def _shares(total: float, weights: list[float]) -> list[float]:
+    """Share out `total` in proportion, in hundredths that add up to it."""
+    weights = weights if any(weights) else [1.0] * len(weights)
+    cuts = [min(total, round(total * so_far / sum(weights), 2)) for so_far in accumulate(weights[:-1])]
+    return [_tidy(high - low) for low, high in pairwise([0, *cuts, total])]
+
+
+def _tidy(points: float) -> float:
+    points = round(points, 9)
+    return int(points) if points == int(points) else points
+
+
+def read_key(path: Path) -> Key:
+    """A key on its own, as it was last built."""
+    content = read_json(path)
+    try:
+        key = Key(
+            path=path,
+            slots=tuple(Slot(**slot) for slot in content["slots"]),
+            **{name: content[name] for name in _PLAIN_FIELDS},
+        )
+        if any(len(packed) != len(key.slots) for packed in key.variants.values()):
+            raise LookupError
+    except (LookupError, TypeError, AttributeError) as error:
+        raise PolhodeError("Part of this key is missing.", file=path, mend=_RESTORE) from error
+    return key
+
+
+def write_key(key: Key) -> None:
+    content = {"slots": list(map(asdict, key.slots))} | {name: getattr(key, name) for name in _PLAIN_FIELDS}
+    write_file(key.path, to_json(content, indent=1), private=True, durable=True)
+
+
+_PLAIN_FIELDS = (
+    "assignment",
+    "title",
+    "notation",
+    "practice",
+    "require_units",
+    "stamp",
+    "samples",
+    "variants",
+)
+
+
+def load_key(course: Course, name: str) -> Key:
+    """What was handed out, with the title and points that the assignment's file gives today."""
+    built = [path.stem for path in (course.root / "keys").glob("*.json")]
+    if name in built and name not in course.assignment_names():
+        return read_key(course.key_path(name))
+    assignment = course.assignment(name)
+    path = course.key_path(assignment.name)
+    if assignment.name not in built:
+        mend = f"Run `polhode build {assignment.name}`; if it was handed out, restore keys/ from your backup."
+        raise PolhodeError("This assignment has no key.", file=path, mend=mend)
+    return read_key(path).weighted(assignment)
+
+
+def changed_references(course: Course, key: Key) -> list[str]:
+    """Tell where today's assignment file and exercises differ from the key, which is what marks."""
+    from grader.authoring.stamp import source_stamp
+
+    messages = []
+    if key.assignment in course.assignment_names():
+        assignment = course.assignment(key.assignment)
+        edits = key.edits(assignment, course.notation)
+        edits += [f"problem {n + 1} is new" for n in range(len(key.slots), len(assignment.problems))]
+        if edits:
+            messages.append(
+                f"{key.assignment} was edited after it was built ({'; '.join(edits)}). "
+                "It is marked as it was handed out."
+            )
+    if key.stamp != source_stamp(course.exercises):
+        from grader.course.corrections import compare_references
+
+        messages += compare_references(course, key).messages
+    return messages

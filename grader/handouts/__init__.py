@@ -1,0 +1,1 @@
+"""The documents that students receive, and their worked solutions."""

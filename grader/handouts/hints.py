@@ -1,0 +1,87 @@
+"""What to enter for a part, in words. It is told from the public form alone."""
+
+import re
+from functools import cache
+from string import ascii_uppercase
+
+from grader.problem import Form
+
+__all__ = ["format_hint", "lettered", "plain_hint"]
+
+_GREEK = frozenset({
+    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
+    "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega", "Gamma", "Delta",
+    "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega", "ell", "perp", "parallel",
+})  # fmt: skip
+
+
+@cache
+def format_hint(form: Form) -> str:
+    """In Markdown, with each symbol typeset and as typed."""
+    return _hint(form, [f"${_latex(symbol.name)}$\u00a0`{symbol.name}`" for symbol in form.symbols])
+
+
+@cache
+def plain_hint(form: Form) -> str:
+    return _hint(form, [symbol.name for symbol in form.symbols]).replace("`", "").replace("×", "x")
+
+
+def lettered(options: tuple[str, ...]) -> list[tuple[str, str]]:
+    return list(zip(ascii_uppercase, options, strict=False))
+
+
+def _hint(form: Form, symbols: list[str]) -> str:
+    sentences = [f"Enter {_shape(form)}."]
+    if form.numeric and form.unit and form.unit_required:
+        sentences.append(f"Write the unit too, such as `{form.unit}`.")
+    elif form.numeric and form.unit:
+        sentences.append(f"Without a unit it is read in `{form.unit}`.")
+    if form.complex:
+        sentences.append("Write `i` for the imaginary unit.")
+    if symbols:
+        sentences.append(f"Symbols: {', '.join(symbols)}.")
+    return " ".join(sentences)
+
+
+def _shape(form: Form) -> str:
+    entry = "formula" if form.symbols else "number"
+    match form.kind, form.shape:
+        case "choice", _:
+            return "every letter that applies, with commas between" if form.several else "one letter"
+        case "code", _:
+            return "Python code, in the notebook or in a `.py` file"
+        case "principal_axes", _:
+            return "three vectors, as `[[…], […], […]]`"
+        case "euler_angles", _:
+            return f"three angles, as `{_list(3, form.items)}`"
+        case "equation", (count,):
+            return f"{count} equations, as `[{', '.join(['… = …'] * count)}]`"
+        case "equation", _:
+            return "an equation, as `… = …`"
+        case "direction", (count,):
+            return f"a vector, as `{_list(count, form.items)}`"
+        case "unordered", (count,):
+            return f"{count} {entry}s in any order, as `{_list(count)}`"
+        case _, (count,):
+            return f"{count} {entry}s, as `{_list(count, form.items)}`"
+        case _, (rows, columns):
+            return f"a {rows}×{columns} matrix of {entry}s by rows, as `[{', '.join(['[…]'] * rows)}]`"
+    return "a formula" if form.kind == "expression" else f"a {entry}"
+
+
+def _list(count: int, names: tuple[str, ...] = ()) -> str:
+    return f"[{', '.join(names or ['…'] * count)}]"
+
+
+def _latex(name: str) -> str:
+    stem, dots = re.subn(r"_d?dot$", "", name)
+    letter, *indices = map(_word, stem.split("_"))
+    if dots:
+        letter = rf"\{name.rpartition('_')[2]}{{{letter}}}"
+    return f"{letter}_{{{' '.join(indices)}}}" if indices else letter
+
+
+def _word(word: str) -> str:
+    if word in _GREEK:
+        return f"\\{word}"
+    return rf"\mathrm{{{word}}}" if len(word) > 1 and not word.isdigit() else word

@@ -1,0 +1,149 @@
+"""LaTeX to the MathML that browsers implement.
+
+latex2mathml writes MathML 3 and leaves text unescaped. Browsers have MathML Core, which lacks
+`mathvariant` and TeX's spacing, and stretches brackets only with a maths font. So we write out its tree
+ourselves, and mark tall brackets for the style sheet to draw.
+"""
+
+import re
+import unicodedata
+from contextlib import suppress
+from functools import cache
+from html import escape
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+
+__all__ = ["to_mathml"]
+
+_MATRICES = {"p": ("(", ")"), "b": ("[", "]"), "v": ("|", "|")}
+_RESPELLINGS = {
+    **{rf"\begin{{{x}matrix}}": rf"\left{pair[0]}\begin{{matrix}}" for x, pair in _MATRICES.items()},
+    **{rf"\end{{{x}matrix}}": rf"\end{{matrix}}\right{pair[1]}" for x, pair in _MATRICES.items()},
+    "{aligned}": "{align*}",
+    "{gathered}": "{matrix}",
+    r"^\circ": r"\text{°}",
+    r"^{\circ}": r"\text{°}",
+}
+_RESPELL = re.compile("|".join(map(re.escape, _RESPELLINGS)))
+_ENTITY = re.compile(r"&#x([0-9A-Fa-f]{1,5});")
+# Not `href`, `style` or `class`: a formula may come from a student.
+_ATTRIBUTES = frozenset({
+    "accent", "accentunder", "class", "columnalign", "displaystyle", "form", "linethickness", "lspace",
+    "mathvariant", "movablelimits", "rspace", "scriptlevel", "stretchy", "width",
+})  # fmt: skip
+_ALPHABETS = {"bold-italic": "BOLD ITALIC", "sans-serif": "SANS-SERIF", "double-struck": "DOUBLE-STRUCK"}
+_ALPHABETS |= {name: name.upper() for name in ("bold", "italic", "script", "fraktur", "monospace")}
+_FENCES = {"()": "round", "[]": "square", "||": "bars"}
+_CLOSERS = frozenset(")]}⟩|‖!")
+_TIGHT = frozenset("/|‖()[]{}⟨⟩.!")
+_SCRIPTS = frozenset({"msub", "msup", "msubsup"})
+_THIN_SPACE = "0.17em"
+
+
+def to_mathml(latex: str, block: bool) -> str:
+    """Never raises: what cannot be typeset is shown as it was written, in an `merror`."""
+    try:
+        root = convert_to_element(_RESPELL.sub(lambda match: _RESPELLINGS[match[0]], latex))
+        for node in root.iter():
+            node.text = _ENTITY.sub(lambda match: chr(int(match[1], 16)), node.text or "")
+            node.attrib.pop("class", None)
+        body = "".join(_write(_adapt(child)) for child in root)
+    except Exception:  # latex2mathml's errors share no base class
+        body = f"<merror><mtext>{escape(latex)}</mtext></merror>"
+    return f'<math display="block">{body}</math>' if block else f"<math>{body}</math>"
+
+
+def _write(node: Element) -> str:
+    attributes = "".join(f' {name}="{escape(value)}"' for name, value in node.items() if name in _ATTRIBUTES)
+    content = escape(node.text or "", quote=False) + "".join(map(_write, node))
+    return f"<{node.tag}{attributes}>{content}</{node.tag}>"
+
+
+def _adapt(node: Element) -> Element:
+    node[:] = map(_adapt, node)
+    text = node.text or ""
+    if node.tag == "mi" and len(text) > 1 and text.startswith("\\"):  # an unknown command
+        node.tag, node.text = "merror", ""
+        node.append(_element("mtext", text))
+    elif alphabet := _ALPHABETS.get(node.get("mathvariant", "")):
+        node.text = "".join(_styled(letter, alphabet) for letter in text)
+        del node.attrib["mathvariant"]
+    elif node.tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
+        node.set("mathvariant", "normal")
+    elif node.tag == "mo" and text.isalpha() and text.isascii():  # \det, \operatorname
+        node.tag, node.attrib = "mi", {"mathvariant": "normal"} if len(text) == 1 else {}
+    elif node.tag in ("mo", "mi") and text in _TIGHT:
+        node.tag = "mo"
+        node.attrib |= {"lspace": "0", "rspace": "0"}
+    elif node.tag == "mover" and len(node) == 2 and node[1].tag == "mo":
+        node.set("accent", "true")
+        node[1].set("stretchy", "false")
+    elif node.tag == "menclose":
+        node.tag, node.attrib = "mrow", {"class": "boxed"} if node.get("notation") == "box" else {}
+    if node.tag in ("mrow", "mtd", "mstyle", "msqrt"):
+        _mark_fences(node)
+        _space_row(node)
+    return node
+
+
+@cache
+def _styled(letter: str, alphabet: str) -> str:
+    name = re.sub(r"LATIN |GREEK |LETTER |LUNATE ", "", unicodedata.name(letter, ""))
+    # A few letters, such as ℒ and ℝ, were in Unicode before their alphabets.
+    for styled in (f"MATHEMATICAL {alphabet} {name}", f"{alphabet} {name}"):
+        with suppress(KeyError):
+            return unicodedata.lookup(styled)
+    return letter
+
+
+def _mark_fences(row: Element) -> None:
+    if len(row) < 3 or row[0].get("fence") != "true" or row[-1].get("fence") != "true":
+        return
+    if not any(node.tag in ("mtable", "mfrac") for node in row.iter()):
+        row[0].set("stretchy", "false")
+        row[-1].set("stretchy", "false")
+    elif shape := _FENCES.get(f"{row[0].text}{row[-1].text}"):
+        row.set("class", f"fenced {shape}")
+
+
+def _space_row(row: Element) -> None:
+    """Space function names and signs as TeX does."""
+    if len(row) == 1 and row[0].text == ",":  # 12{,}500
+        row[0].attrib |= {"lspace": "0", "rspace": "0"}
+    spaced: list[Element] = []
+    for node in row:
+        before = spaced[-1] if spaced else None
+        if before is not None and node.text in ("−", "+", "±", "∓") and _is_operator(before):
+            node.attrib |= {"form": "prefix", "lspace": "0", "rspace": "0"}
+        elif before is not None and _wants_space(before, node):
+            spaced.append(Element("mspace", width=_THIN_SPACE))
+        spaced.append(node)
+    row[:] = spaced
+
+
+def _wants_space(before: Element, after: Element) -> bool:
+    if "mspace" in (before.tag, after.tag):
+        return False
+    if _is_function(after):
+        return not _is_operator(before)
+    if _is_function(before):
+        while len(after) and after.tag == "mrow":
+            after = after[0]
+        return after.tag != "mo"
+    return False
+
+
+def _is_operator(node: Element) -> bool:
+    return node.tag == "mo" and node.text not in _CLOSERS
+
+
+def _is_function(node: Element) -> bool:
+    base = node[0] if node.tag in _SCRIPTS and len(node) else node
+    return base.tag == "mi" and bool(re.fullmatch("[A-Za-z]{2,}", base.text or "")) and not base.attrib
+
+
+def _element(tag: str, text: str) -> Element:
+    element = Element(tag)
+    element.text = text
+    return element

@@ -1,0 +1,84 @@
+"""The Jinja2 environment of every document. A course's `templates/` folder is searched before ours."""
+
+from functools import cache
+from pathlib import Path
+from traceback import walk_tb
+from typing import Any
+
+import jinja2
+
+from grader.decoding import decode
+from grader.errors import PolhodeError
+from grader.handouts.hints import format_hint, lettered, plain_hint
+from grader.handouts.markup import inline_html, markdown_html, math_html
+
+__all__ = ["environment", "render"]
+
+# Not `import templates`, which any folder of that name on the path would shadow.
+_OURS = Path(__file__).resolve().parents[2] / "templates"
+
+
+@cache
+def environment(course_root: Path | None) -> jinja2.Environment:
+    """`polhode/NAME` is always our template, so that a course's own can extend it."""
+    ours = jinja2.FileSystemLoader(_OURS)
+    loaders: list[jinja2.BaseLoader] = [ours, jinja2.PrefixLoader({"polhode": ours})]
+    if course_root:
+        loaders.insert(0, _CourseLoader(course_root / "templates"))
+    templates = jinja2.Environment(
+        loader=jinja2.ChoiceLoader(loaders),
+        autoescape=jinja2.select_autoescape(["html", "xml"]),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
+    )
+    templates.filters |= {
+        "markdown": markdown_html,
+        "inline_markdown": inline_html,
+        "math": math_html,
+        "hint": format_hint,
+        "plain_hint": plain_hint,
+        "lettered": lettered,
+        "points": _points,
+    }
+    return templates
+
+
+def render(course_root: Path | None, name: str, /, **values: Any) -> str:
+    """Fill a template. A mistake in a course's own is reported with its file and line."""
+    try:
+        return environment(course_root).get_template(name).render(values)
+    except jinja2.TemplateSyntaxError as error:
+        raise _faulty(error.message or "", error.filename or name, error.lineno) from error
+    except PolhodeError:
+        raise
+    except Exception as error:
+        for frame, line in reversed(list(walk_tb(error.__traceback__))):
+            file = Path(frame.f_code.co_filename)
+            if course_root and file.is_relative_to(course_root / "templates"):
+                raise _faulty(str(error), file, line) from error
+        raise
+
+
+class _CourseLoader(jinja2.BaseLoader):
+    """Reads a template however the instructor's editor saved it."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, None]:
+        path = self._folder.joinpath(*jinja2.loaders.split_template_path(template))
+        if not path.is_file():
+            raise jinja2.TemplateNotFound(template)
+        return decode(path.read_bytes(), str(path)), str(path), None
+
+
+def _faulty(reason: str, file: Path | str, line: int) -> PolhodeError:
+    mend = "Mend it, or remove it to use polhode's own."
+    return PolhodeError(f"This template fails: {reason.rstrip('.')}.", file=file, line=line, mend=mend)
+
+
+def _points(points: float) -> str:
+    return "1 point" if points == 1 else f"{round(points, 4):.10g} points"
