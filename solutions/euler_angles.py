@@ -1,0 +1,137 @@
+"""Euler angles. `angles` is (φ, θ, ψ) and `rates` is (φ̇, θ̇, ψ̇), in either convention."""
+
+from functools import cache
+
+import sympy as sp
+
+from solutions._symbolic import (
+    Matrix,
+    Tensor,
+    Vector,
+    private,
+    put,
+    pythagoras,
+    square,
+    time_derivative,
+    vector,
+)
+from solutions.conventions import Convention
+from solutions.rotations import classify, turn, turns
+
+__all__ = [
+    "angles_from_matrix",
+    "body_momentum",
+    "energy",
+    "line_of_nodes",
+    "matrix",
+    "omega_body",
+    "omega_space",
+    "rates_from_omega",
+]
+
+_ANGLES = private("phi theta psi")
+_RATES = private("phi_dot theta_dot psi_dot")
+_OMEGA = private("omega_1 omega_2 omega_3")
+
+
+def matrix(angles: Vector, convention: Convention | str) -> Matrix:
+    """A, from space components to body components. Its rows are the body axes in space."""
+    return put(_matrix(Convention(convention)), _ANGLES, vector(angles))
+
+
+def line_of_nodes(angles: Vector, convention: Convention | str) -> Matrix:
+    """The axis of the second turn, on the space axes."""
+    return turn("z", vector(angles)[0])["xyz".index(Convention(convention)[1]), :].T
+
+
+def omega_body(angles: Vector, rates: Vector, convention: Convention | str) -> Matrix:
+    return put(_omega_body(Convention(convention)), _ANGLES + _RATES, [*vector(angles), *vector(rates)])
+
+
+def omega_space(angles: Vector, rates: Vector, convention: Convention | str) -> Matrix:
+    return put(_omega_space(Convention(convention)), _ANGLES + _RATES, [*vector(angles), *vector(rates)])
+
+
+def rates_from_omega(angles: Vector, omega: Vector, convention: Convention | str) -> Matrix:
+    """(φ̇, θ̇, ψ̇) from ω on the body axes."""
+    turned = vector(angles)
+    if _is_zero(sp.sin(turned[1])):
+        raise ValueError(
+            "Where sin θ = 0 the first and third turns share an axis, so ω does not fix the rates."
+        )
+    return put(_rates(Convention(convention)), _ANGLES + _OMEGA, [*turned, *vector(omega)])
+
+
+def body_momentum(moments: Vector, angles: Vector, rates: Vector, convention: Convention | str) -> Matrix:
+    """L on the body axes, which are principal."""
+    return vector(moments).multiply_elementwise(omega_body(angles, rates, convention))
+
+
+def energy(moments: Vector, angles: Vector, rates: Vector, convention: Convention | str) -> sp.Expr:
+    """T, as a sum of squares. With I_1 = I_2 it is free of ψ."""
+    first, second, third = vector(moments)
+    omega = _omega_body(Convention(convention))
+    if first == second:
+        terms = [(first, pythagoras(omega[0] ** 2 + omega[1] ** 2, _ANGLES[2])), (third, omega[2] ** 2)]
+    else:
+        terms = [(first, omega[0] ** 2), (second, omega[1] ** 2), (third, omega[2] ** 2)]
+    values = [*vector(angles), *vector(rates)]
+    return sp.Add(*(moment * put(squared, _ANGLES + _RATES, values) / 2 for moment, squared in terms))
+
+
+def angles_from_matrix(rotation: Tensor, convention: Convention | str) -> Matrix:
+    """The angles of a space-to-body matrix of numbers, with θ in [0, π] and φ, ψ in (−π, π].
+
+    At θ = 0 only φ + ψ counts, and at θ = π only φ − ψ: there ψ is taken to be 0.
+    """
+    target, named = square(rotation), Convention(convention)
+    if target.shape != (3, 3) or target.free_symbols or classify(target) != "rotation":
+        raise ValueError("Only a rotation matrix of numbers has Euler angles.")
+    node = "xyz".index(named[1])
+    # The line of nodes is z × e_3. The first turn brings an axis onto it, and the last takes that axis off.
+    nodes = Matrix([0, 0, 1]).cross(target[2, :].T)
+    sine = sp.sqrt(sp.expand(nodes.dot(nodes)))
+    if _is_zero(sine):
+        nodes, sine = target[node, :].T, sp.S.Zero
+    theta = sp.atan2(sine, target[2, 2]) if target.has(sp.Float) else sp.acos(target[2, 2])
+    axis = Matrix.eye(3)[:, node]
+    return Matrix([_angle_about_z(axis, nodes), theta, _angle_about_z(target * nodes, axis)])
+
+
+def _is_zero(value: sp.Expr) -> bool:
+    return bool(value.is_number and abs(value.evalf()) < 1e-12)
+
+
+def _angle_about_z(start: Matrix, end: Matrix) -> sp.Expr:
+    sine, cosine = sp.expand(start.cross(end)[2]), sp.expand(start.dot(end))
+    return sp.atan2(sine, cosine)
+
+
+@cache
+def _matrix(convention: Convention) -> Matrix:
+    return turns(*zip(convention, _ANGLES, strict=True)).expand()
+
+
+@cache
+def _omega_body(convention: Convention) -> Matrix:
+    """Each body axis moves as ω × e, so ω_1 = ė_2·e_3, and so on in cyclic order."""
+    axes = _matrix(convention)
+    moving = time_derivative(axes, _ANGLES, _RATES)
+    return vector(pythagoras(moving[j, :].dot(axes[k, :]), *_ANGLES) for j, k in ((1, 2), (2, 0), (0, 1)))
+
+
+@cache
+def _omega_space(convention: Convention) -> Matrix:
+    return (_matrix(convention).T * _omega_body(convention)).applyfunc(lambda w: pythagoras(w, *_ANGLES))
+
+
+@cache
+def _rates(convention: Convention) -> Matrix:
+    jacobian = _omega_body(convention).jacobian(_RATES)
+    determinant = pythagoras(jacobian.det(method="laplace"), *_ANGLES)
+    scaled = (jacobian.adjugate(method="laplace") * Matrix(_OMEGA)).applyfunc(
+        lambda w: pythagoras(w, _ANGLES[2])
+    )
+    # Gather what is singular over one sin θ, and leave ω_3 outside it.
+    rates = (scaled / determinant).expand()
+    return rates.applyfunc(lambda rate: sp.Add(*map(sp.factor, rate.as_independent(_ANGLES[1], as_Add=True))))

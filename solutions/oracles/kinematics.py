@@ -1,0 +1,88 @@
+"""Turns and Euler angles from SciPy's `Rotation`, and their rates by finite differences."""
+
+import warnings
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solutions.conventions import Convention
+from solutions.oracles._arrays import Array, array, vector
+from solutions.oracles.clouds import with_tensor
+
+if TYPE_CHECKING:
+    from scipy.spatial.transform import Rotation
+
+__all__ = [
+    "angles_from_matrix",
+    "body_momentum",
+    "energy",
+    "matrix",
+    "omega_body",
+    "omega_space",
+    "rates_from_omega",
+    "turns",
+]
+
+_NUDGE = 1e-5  # radians: truncation and rounding errors are then both near 1e-11
+
+
+def _orientation(angles: Array, convention: Convention | str) -> "Rotation":
+    from scipy.spatial.transform import Rotation
+
+    # To SciPy, capitals mean axes that move with the body.
+    return Rotation.from_euler("ZXZ" if Convention(convention) is Convention.ZXZ else "ZYZ", angles)
+
+
+def turns(*steps: tuple[str, float]) -> Array:
+    """The passive matrix of turns such as ("x", 0.3), each about an axis as the turns before have left it."""
+    from scipy.spatial.transform import Rotation
+
+    orientation = Rotation.identity()
+    for axis, angle in steps:
+        orientation = orientation * Rotation.from_rotvec(float(angle) * np.eye(3)[list("xyz").index(axis)])
+    return orientation.as_matrix().T
+
+
+def matrix(angles: ArrayLike, convention: Convention | str) -> Array:
+    """From space components to body components."""
+    return _orientation(vector(angles), convention).as_matrix().T
+
+
+def angles_from_matrix(rotation: ArrayLike, convention: Convention | str) -> Array:
+    """θ is in [0, π]. Where sin θ = 0, ψ is 0."""
+    from scipy.spatial.transform import Rotation
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Gimbal lock")
+        orientation = Rotation.from_matrix(array(rotation).T)
+        return orientation.as_euler("ZXZ" if Convention(convention) is Convention.ZXZ else "ZYZ")
+
+
+def omega_space(angles: ArrayLike, rates: ArrayLike, convention: Convention | str) -> Array:
+    """The small turn from just before to just after, over the time that it takes."""
+    step = _NUDGE / (np.abs(vector(rates)).max() or 1.0)
+    before, after = (_orientation(vector(angles) + t * vector(rates), convention) for t in (-step, step))
+    return array((after * before.inv()).as_rotvec() / (2 * step))
+
+
+def omega_body(angles: ArrayLike, rates: ArrayLike, convention: Convention | str) -> Array:
+    return matrix(angles, convention) @ omega_space(angles, rates, convention)
+
+
+def rates_from_omega(angles: ArrayLike, omega: ArrayLike, convention: Convention | str) -> Array:
+    """The mixture of the three rates that gives this ω on the body axes."""
+    responses = np.column_stack([omega_body(angles, rates, convention) for rates in np.eye(3)])
+    if abs(np.linalg.det(responses)) < 1e-9:
+        raise ValueError("Where sin θ = 0, ω does not fix the rates.")
+    return array(np.linalg.solve(responses, vector(omega)))
+
+
+def body_momentum(
+    moments: ArrayLike, angles: ArrayLike, rates: ArrayLike, convention: Convention | str
+) -> Array:
+    return with_tensor(np.diag(vector(moments))).momentum(omega_body(angles, rates, convention))
+
+
+def energy(moments: ArrayLike, angles: ArrayLike, rates: ArrayLike, convention: Convention | str) -> float:
+    return with_tensor(np.diag(vector(moments))).energy(omega_body(angles, rates, convention))
