@@ -1,0 +1,5 @@
+"""Line figures as small, deterministic SVG."""
+
+from grader.authoring.sketch.sketch import Sketch
+
+__all__ = ["Sketch"]
