@@ -9,7 +9,7 @@ import json
 import zlib
 from base64 import b64decode, b64encode
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Self
@@ -33,8 +33,7 @@ class Slot:
     exercises: list[str]
     parts: list[str] | None
     ranges: dict[str, list[float]]
-    labels: list[str] = field(default_factory=list)  # of any exercise of the pool
-    default_points: float = 0
+    layouts: list[dict[str, float]] = field(default_factory=list)  # the authors' points by label, as drawn
     points: float = 0
 
     @classmethod
@@ -73,10 +72,20 @@ class Key:
     @property
     def labels(self) -> tuple[str, ...]:
         """Every label, in order. Where a pool's exercises differ in length, a student may lack some."""
-        return tuple(label for slot in self.slots for label in slot.labels)
+        return tuple(self.points)
 
     @property
-    def points(self) -> float:
+    def points(self) -> dict[str, float]:
+        """The most that each label is worth to any student."""
+        most: dict[str, float] = {}
+        for slot in self.slots:
+            for layout in slot.layouts:
+                for label, share in zip(layout, _shares(slot.points, list(layout.values())), strict=True):
+                    most[label] = max(share, most.get(label, 0))
+        return most
+
+    @property
+    def max_score(self) -> float:
         """The most that a student can score, which is the same for all."""
         return _tidy(sum(slot.points for slot in self.slots))
 
@@ -132,9 +141,9 @@ class Key:
         slots = list(self.slots)
         for index, (slot, entry) in enumerate(zip(self.slots, assignment.problems, strict=False)):
             if not slot.difference(entry):
-                points = slot.default_points if entry.points is None else entry.points
-                slots[index] = replace(slot, points=_tidy(points))
-        return replace(self, title=assignment.title, slots=tuple(slots))
+                default = max(sum(layout.values()) for layout in slot.layouts)
+                slots[index] = replace(slot, points=_tidy(default if entry.points is None else entry.points))
+        return replace(self, assignment=assignment.name, title=assignment.title, slots=tuple(slots))
 
     def _as_set(self, problem: Problem, slot: Slot) -> Problem:
         parts = []
@@ -180,16 +189,7 @@ def write_key(key: Key) -> None:
     write_file(key.path, to_json(content, indent=1), private=True, durable=True)
 
 
-_PLAIN_FIELDS = (
-    "assignment",
-    "title",
-    "notation",
-    "practice",
-    "require_units",
-    "stamp",
-    "samples",
-    "variants",
-)
+_PLAIN_FIELDS = [field.name for field in fields(Key) if field.name not in ("path", "slots")]
 
 
 def load_key(course: Course, name: str) -> Key:
