@@ -1,0 +1,36 @@
+"""Answer files in a legacy code page, where one byte is ½ on Windows and Ω on a Mac."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from grader.decoding import legacy_readings, plain_lines
+from grader.submissions.answers import warned
+from grader.submissions.submission import Sheet
+
+_MATHEMATICS = frozenset("¹²³½¼¾·•×÷±°µ–—−√‘’“”′…¨\u3000αβγδεθλμνπρστφψωΔΘΦΨΩ")
+_USUAL_PAGE = "cp1252"
+
+
+def read_legacy(data: bytes, read: Callable[[str], Sheet]) -> Sheet:
+    """Read it in the code page that makes mathematics of the answers, and say where that is a guess."""
+    readings = legacy_readings(data)
+    sheets = {page: read(plain_lines(text)) for page, text in readings.items()}
+    sensible = [page for page, sheet in sheets.items() if _is_mathematics(sheet)]
+    if b"\r\n" in data and len(sensible) > 1:
+        sensible = [page for page in sensible if page != "mac_roman"]
+    page = (sensible or list(sheets))[0]
+    sheet = sheets[page]
+    answers, flags = dict(sheet.answers), []
+    for label, answer in sheet.answers.items():
+        agreed = all(sheets[other].answers.get(label) == answer for other in sensible)
+        if not answer.text.isascii() and not (agreed and _USUAL_PAGE in sensible):
+            signs = " ".join(sorted({sign for sign in answer.text if not sign.isascii()})[:20])
+            doubt = f"is not saved as UTF-8, so these characters are a guess: {signs}"
+            answers[label] = warned(answer, f"The file {doubt}. Save it as UTF-8.")
+            flags.append(f"{answer.file} {doubt} (part {label}, read as {page}).")
+    return replace(sheet, answers=answers, flags=tuple(flags))
+
+
+def _is_mathematics(sheet: Sheet) -> bool:
+    signs = {sign for answer in sheet.answers.values() for sign in answer.text if not sign.isascii()}
+    return signs <= _MATHEMATICS

@@ -1,0 +1,91 @@
+"""One uploaded file, opened: what the LMS says of it, and its answers or why it has none."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from grader.course.roster_columns import letters
+from grader.decoding import decode
+from grader.errors import PolhodeError
+from grader.submissions.class_list import ClassList
+from grader.submissions.lms import Lms, Origin, systems
+from grader.submissions.sheet import HAND_IN, OtherFileError, check_kind, read_sheet
+from grader.submissions.submission import Sheet
+from grader.submissions.text_box import typed_text
+from grader.submissions.uploads import Upload
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """The LMS that named a file, and which part of the file's path it named."""
+
+    lms: Lms
+    origin: Origin
+    depth: int
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    upload: Upload
+    name: str  # as the student knows it
+    source: Source | None
+    sheet: Sheet | None = None
+    fault: str = ""  # why it gives no answers, with the mend
+    broken: bool = False  # it may hold answers that we could not get at
+    companion: bool = False  # the rest of the handout, code, or a receipt: nothing to remark on
+
+    @property
+    def answered(self) -> bool:
+        return bool(self.sheet and not self.fault and any(a.text for a in self.sheet.answers.values()))
+
+
+def find_source(upload: Upload, students: ClassList, assignment: str) -> Source | None:
+    """The outermost name that an LMS made: whatever lies within it, the student chose."""
+    for depth, part in enumerate(upload.parts):
+        found = [Source(lms, o, depth) for lms in systems().values() if (o := lms.origin(part, students))]
+        for source in sorted(found, key=lambda source: not source.origin.students):
+            person = source.origin.person
+            # A student's own "ada_2026_10_answers.txt" only looks like the name of one of Canvas's files.
+            if source.origin.students or not (students.identified(person) or person == assignment.lower()):
+                return source
+    return None
+
+
+def open_document(
+    upload: Upload, source: Source | None, *, assignment: str, labels: Sequence[str], assigned: bool
+) -> Document:
+    name = upload.parts[-1]
+    if source and source.depth == len(upload.parts) - 1:
+        name = source.origin.file or name
+        if source.origin.receipt:
+            return Document(upload, name, source, companion=True)
+    handout = (f"{assignment}.html".lower(), f"{assignment}.pdf".lower(), "readme.md")
+    companion = name.lower() in handout or name.lower().endswith(".py")
+    if name.lower() == "variant.json":
+        return Document(upload, name, source, fault=f"{name}: It holds no answers. {HAND_IN}", companion=True)
+    try:
+        sheet = _read(upload, name, labels, typed=bool(source and source.origin.typed))
+    except PolhodeError as error:
+        fault = str(PolhodeError(error.problem, file=name, line=error.line, mend=error.mend))
+        broken = not isinstance(error, OtherFileError)
+        return Document(upload, name, source, fault=fault, broken=broken, companion=companion and not broken)
+    if sheet.assignment and not assigned and not _is_for(sheet.assignment, assignment):
+        fault = (
+            f'{name}: It is for the assignment "{sheet.assignment}", not {assignment}, so it was not marked.'
+        )
+        return Document(upload, name, source, sheet, fault, broken=True)
+    if not sheet.answers:
+        fault = f"{name}: No answers were found in it. Each needs its label, such as {''.join(labels[:1])}."
+        return Document(upload, name, source, sheet, fault, companion=companion)
+    return Document(upload, name, source, sheet)
+
+
+def _read(upload: Upload, name: str, labels: Sequence[str], *, typed: bool) -> Sheet:
+    if typed and name.endswith(".html"):
+        return read_sheet("the text entry", typed_text(decode(upload.read(), name)).encode(), labels)
+    if not upload.fault:
+        check_kind(name)
+    return read_sheet(name, upload.read(), labels)
+
+
+def _is_for(written: str, assignment: str) -> bool:
+    return letters(assignment) in (letters(written), letters(written.partition(" ")[0]))

@@ -1,0 +1,60 @@
+"""What each learning management system calls its files and columns. A module here with an `LMS` is one."""
+
+import pkgutil
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+from importlib import import_module
+
+from grader.submissions.class_list import ClassList, Found
+from grader.tables import Table
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """What the name of a file or folder in an LMS's archive says."""
+
+    account: str  # the LMS's key for whoever handed it in
+    person: str  # as the name shows them
+    students: Found  # all on the roster who fit
+    file: str = ""  # the student's own name for the file
+    attempt: str = ""  # equal for files that were handed in together
+    time: datetime | None = None  # on the course's clock
+    sequence: int = 0  # greater for a later upload
+    late: bool = False
+    typed: bool = False  # HTML from the LMS's text box
+    receipt: bool = False  # the LMS's own record of an attempt
+
+
+@dataclass(frozen=True, slots=True)
+class GradeColumn:
+    index: int
+    title: str
+    maximum: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Lms:
+    title: str
+    origin: Callable[[str, ClassList], Origin | None]
+    grade_columns: Callable[[Table], list[GradeColumn]]
+    gradebook: str  # how an instructor gets the file that `export` fills in
+    ungraded: tuple[str, ...] = ()  # words in a cell that a score may replace; any others are kept
+    index_file: str = ""  # a file of the LMS's own in its archives
+    feedback_folder: Callable[[str, str], str] | None = None  # from a student's name and the LMS's number
+
+
+@cache
+def systems() -> Mapping[str, Lms]:
+    names = sorted(module.name for module in pkgutil.iter_modules(__path__))
+    return {name: import_module(f"{__name__}.{name}").LMS for name in names}
+
+
+def number(text: str) -> float | None:
+    """A number in a gradebook, where the last point or comma is the decimal mark."""
+    match = re.fullmatch(r"(-?[\d., ]*?)(?:[.,](\d+))?", text)
+    if not match or not re.search(r"\d", text):
+        return None
+    return float(f"{re.sub('[., ]', '', match[1])}.{match[2] or 0}")

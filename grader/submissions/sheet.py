@@ -1,0 +1,78 @@
+"""One file of answers, read by what it holds rather than by what it is called."""
+
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import PurePosixPath
+
+from grader.decoding import decode, plain_lines, unicode_encoding
+from grader.errors import PolhodeError
+from grader.submissions.answer_file import read_answer_file
+from grader.submissions.answers import Labels
+from grader.submissions.code_pages import read_legacy
+from grader.submissions.notebook_file import read_notebook
+from grader.submissions.submission import Sheet
+
+LARGEST_FILE = 100 * 2**20
+HAND_IN = "Hand in answers.txt as plain text, or the notebook as an .ipynb file."
+
+_BY_CONTENT = {
+    "a PDF": rb"%PDF-",
+    "a rich-text (RTF) file": rb"\{\\rtf",
+    "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8|....ftyphei",
+    "a Word document": rb"PK\x03\x04.*word/",
+    "an archive that is not a .zip file": rb"Rar!|7z\xbc\xaf|\x1f\x8b",
+    "a web page": rb"(?i:(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html))",
+}
+_BY_SUFFIX = {
+    "a PDF": ".pdf",
+    "a Word document": ".doc .docx",
+    "a word processor's document": ".odt .pages",
+    "a spreadsheet": ".xls .xlsx .ods .numbers",
+    "a picture": ".png .jpg .jpeg .heic .gif .svg",
+    "a web page": ".html .htm",
+    "a Python script": ".py",
+}
+
+
+class OtherFileError(PolhodeError):
+    """The file is of a kind that holds no answers for us, as opposed to a broken answer file."""
+
+    def __init__(self, name: str, kind: str) -> None:
+        super().__init__(f"It is {kind}, which cannot be marked.", file=name, mend=HAND_IN)
+
+
+def check_kind(name: str) -> None:
+    """Refuse a file by its name, which saves unpacking it."""
+    suffix = PurePosixPath(name).suffix.lower()
+    for kind, suffixes in _BY_SUFFIX.items():
+        if suffix in suffixes.split():
+            raise OtherFileError(name, kind)
+
+
+def read_sheet(name: str, data: bytes, labels: Sequence[str]) -> Sheet:
+    """Read an answer file or a notebook. Anything else raises a PolhodeError that says what it is."""
+    check_kind(name)
+    for kind, start in _BY_CONTENT.items():
+        if re.match(start, data[:2000], re.DOTALL):
+            raise OtherFileError(name, kind)
+    if len(data) > LARGEST_FILE:
+        raise PolhodeError(f"It is larger than {LARGEST_FILE >> 20} MB.", file=name, mend=HAND_IN)
+    if not data.strip():
+        raise PolhodeError("It is empty.", file=name, mend="Save it, and hand it in again.")
+    known = Labels(labels)
+    encoding = unicode_encoding(data, name)
+    if encoding is None and not data.lstrip().startswith(b"{"):
+        return read_legacy(data, lambda text: read_answer_file(name, text, known))
+    text = encoding.read(data, name).lstrip("\ufeff") if encoding else decode(data, name)
+    if re.match(r'\s*\{\s*"(cells|metadata|nbformat)', text):
+        return read_notebook(name, text, known)
+    sheet = read_answer_file(name, plain_lines(text), known)
+    if name.lower().endswith(".ipynb") and not sheet.answers:
+        return read_notebook(name, text, known)
+    return sheet
+
+
+def write_sheet(assignment: str, student: str, answers: Mapping[str, str]) -> str:
+    """An answer file. Later lines of an answer follow its label's line unchanged."""
+    lines = [f"{label}: {plain_lines(text).strip()}".rstrip() for label, text in answers.items()]
+    return "\n".join([f"assignment: {assignment}", f"student: {student}", *lines, ""])
