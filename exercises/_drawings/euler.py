@@ -1,0 +1,74 @@
+"""Euler angles and the line of nodes."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from exercises._drawings.space import ORIGIN, Array, Z, clearest, floats
+from grader import Sketch
+from solutions.conventions import Convention
+
+_CLEAR_ANGLES = {Convention.ZXZ: (50, 28, 42), Convention.ZYZ: (32, 30, 36)}  # in degrees
+_CLEAR_VIEWS = {Convention.ZXZ: (24, 24), Convention.ZYZ: (72, 24)}
+
+
+def _turned(frame: Array, axis: int, angle: float) -> Array:
+    """The rows of `frame` after a right-handed turn about one of them."""
+    first, second = (axis + 1) % 3, (axis + 2) % 3
+    cosine, sine = math.cos(angle), math.sin(angle)
+    turned = frame.copy()
+    turned[[first, second]] = np.array([[cosine, sine], [-sine, cosine]]) @ frame[[first, second]]
+    return turned
+
+
+def euler_angles(
+    convention: Convention | str,
+    names: Sequence[str] = ("phi", "theta", "psi"),
+    *,
+    angles: Iterable[Any] | None = None,
+    body_axes: Sequence[str] = ("e_1", "e_2", "e_3"),
+    rates: bool = False,
+) -> Sketch:
+    """The space and body axes, at angles that read well unless `angles` are given. `rates` adds turning arrows."""
+    convention = Convention(convention)
+    node = "xyz".index(convention[1])
+    phi, theta, psi = np.radians(_CLEAR_ANGLES[convention]) if angles is None else floats(angles)
+    space = np.eye(3)
+    tipped = _turned(_turned(space, 2, phi), node, theta)
+    body, nodes = _turned(tipped, 2, psi), tipped[node]
+    sketch = Sketch(_CLEAR_VIEWS[convention], size=270) if angles is None else _open_view(body, nodes)
+
+    sketch.circle(ORIGIN, 1, fill="grey", style="thin", color="grey")
+    uphill = tipped[1 - node] * math.copysign(1, tipped[1 - node, 2])
+    half = np.linspace(0, math.pi, 49)[:, None]
+    upper = np.cos(half) * nodes + np.sin(half) * uphill
+    sketch.polygon(upper, fill="blue", style="thin", color="blue")
+    sketch.line(-upper, style="dashed", color="blue")
+
+    sketch.axes([1.55, 1.45, 1.45], style="solid")
+    sketch.axes(1.4, body_axes, directions=body, style="bold", color="blue")
+    sketch.line([-nodes, 1.5 * nodes], color="red")
+    sketch.label(1.5 * nodes, "line of nodes", toward=nodes, color="red")
+    turns = [(space[node], nodes, Z, phi), (Z, body[2], nodes, theta), (nodes, body[node], body[2], psi)]
+    for (start, end, axis, angle), name, radius in zip(turns, names, (0.6, 0.85, 0.68), strict=True):
+        sketch.angle(ORIGIN, start, end, name, radius=radius, about=axis * math.copysign(1, angle), head=True)
+        if rates:
+            sketch.turn((1.28 if axis is nodes else 1.13) * axis, axis, 0.14, f"{name}_dot", style="thin")
+    return sketch
+
+
+def _open_view(body: Array, nodes: Array) -> Sketch:
+    """The view in which the axes are furthest from lying along each other, and the body's plane is open."""
+    directions = np.vstack([np.eye(3), body, nodes])
+    first, second = np.triu_indices(len(directions), 1)
+    distinct = (directions[first] * directions[second]).sum(axis=1) < 0.999
+
+    def clarity(sketch: Sketch) -> float:
+        tips = sketch.project(directions) @ np.array([1, 1j])
+        between = np.abs(np.angle(tips[first] * tips[second].conj()))[distinct]
+        opening = abs((tips[3] * tips[4].conj()).imag)
+        return float(min(between.min(), 0.7 * np.abs(tips).min(), opening))
+
+    return clearest((25, 15, 35, 45, 55, 65, 75), (24, 32), clarity, size=270)
