@@ -14,6 +14,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Self
 
+from grader.authoring.stamp import source_stamp
 from grader.course.assignment import Assignment, Entry
 from grader.course.course import Course
 from grader.course.frozen import problem_from_json, problem_to_json
@@ -207,8 +208,6 @@ def load_key(course: Course, name: str) -> Key:
 
 def changed_references(course: Course, key: Key) -> list[str]:
     """Tell where today's assignment file and exercises differ from the key, which is what marks."""
-    from grader.authoring.stamp import source_stamp
-
     messages = []
     if key.assignment in course.assignment_names():
         assignment = course.assignment(key.assignment)

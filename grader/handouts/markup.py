@@ -5,6 +5,7 @@ formula once with its numbers left out, and each student's are put back.
 """
 
 import re
+from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
@@ -13,9 +14,9 @@ from markupsafe import Markup
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
 
-__all__ = ["GAP", "inline_html", "markdown_html", "math_html", "split_formulas"]
+__all__ = ["html_with", "inline_html", "markdown_html", "math_html"]
 
-GAP = re.compile("\ue000(\\d+)\ue001")  # where a formula was taken out of prose
+_GAP = re.compile("\ue000(\\d+)\ue001")  # where a formula was taken out of prose
 _CODE_OR_FORMULA = re.compile(
     r"\\.|(?<!`)(?P<ticks>`+)(?!`).+?(?<!`)(?P=ticks)(?!`)"
     r"|\$\$(?P<block>.+?)\$\$|\$(?P<inline>(?:[^$\\\n]|\\.|\n(?!\s*\n))+)\$",
@@ -30,8 +31,13 @@ _FOUND_STAND_IN = re.compile(r"(?<=<mn>)7319([0-9]{4})(?=</mn>)")
 @lru_cache(maxsize=4096)
 def markdown_html(text: str) -> Markup:
     """HTML in the text stays text, and so do links and images."""
-    prose, formulas = split_formulas(text)
-    return Markup(GAP.sub(lambda gap: math_html(*formulas[int(gap[1])]), _prose_html(prose)))
+    return Markup(html_with(text, math_html))
+
+
+def html_with(text: str, typeset: Callable[[str, bool], str]) -> str:
+    """Markdown as HTML, each formula being what `typeset` makes of its LaTeX and whether it is displayed."""
+    prose, formulas = _split_formulas(text)
+    return _GAP.sub(lambda gap: typeset(*formulas[int(gap[1])]), _prose_html(prose))
 
 
 def inline_html(text: str) -> Markup:
@@ -50,8 +56,7 @@ def math_html(latex: str, block: bool = False) -> Markup:
     return Markup(_mathml(latex, block))
 
 
-def split_formulas(text: str) -> tuple[str, list[tuple[str, bool]]]:
-    """The prose with a numbered GAP for each formula, and each one's LaTeX and whether it is displayed."""
+def _split_formulas(text: str) -> tuple[str, list[tuple[str, bool]]]:
     formulas: list[tuple[str, bool]] = []
 
     def take(match: re.Match[str]) -> str:
@@ -60,7 +65,7 @@ def split_formulas(text: str) -> tuple[str, list[tuple[str, bool]]]:
         formulas.append((latex, bool(match["block"])))
         return f"\ue000{len(formulas) - 1}\ue001"
 
-    return _CODE_OR_FORMULA.sub(take, text.replace("\ue000", "")), formulas
+    return _CODE_OR_FORMULA.sub(take, str(text).replace("\ue000", "")), formulas
 
 
 @lru_cache(maxsize=4096)
@@ -88,7 +93,7 @@ def _prose_html(prose: str) -> str:
 def _parser() -> "MarkdownIt":
     from markdown_it import MarkdownIt
 
-    # Without these no text can reach an attribute, fetch anything, or spell out a GAP.
+    # Without these no text can reach an attribute, fetch anything, or spell out a gap.
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
     parser.disable(["link", "image", "reference", "autolink", "entity", "code"])
     parser.add_render_rule("fence", lambda renderer, *arguments: renderer.code_block(*arguments))

@@ -14,13 +14,14 @@ from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 
-__all__ = ["to_mathml"]
+__all__ = ["respelt", "to_mathml"]
 
-_MATRICES = {"p": ("(", ")"), "b": ("[", "]"), "v": ("|", "|")}
+_MATRICES = {"p": ("(", ")"), "b": ("[", "]"), "v": ("|", "|"), "V": (r"\|", r"\|")}
 _RESPELLINGS = {
     **{rf"\begin{{{x}matrix}}": rf"\left{pair[0]}\begin{{matrix}}" for x, pair in _MATRICES.items()},
     **{rf"\end{{{x}matrix}}": rf"\end{{matrix}}\right{pair[1]}" for x, pair in _MATRICES.items()},
     "{aligned}": "{align*}",
+    "{,}": r"\text{,}",
     "{gathered}": "{matrix}",
     r"^\circ": r"\text{°}",
     r"^{\circ}": r"\text{°}",
@@ -41,10 +42,15 @@ _SCRIPTS = frozenset({"msub", "msup", "msubsup"})
 _THIN_SPACE = "0.17em"
 
 
+def respelt(latex: str) -> str:
+    """The same formula, in the commands that latex2mathml and pandoc convert well."""
+    return _RESPELL.sub(lambda match: _RESPELLINGS[match[0]], latex)
+
+
 def to_mathml(latex: str, block: bool) -> str:
     """Never raises: what cannot be typeset is shown as it was written, in an `merror`."""
     try:
-        root = convert_to_element(_RESPELL.sub(lambda match: _RESPELLINGS[match[0]], latex))
+        root = convert_to_element(respelt(latex))
         for node in root.iter():
             node.text = _ENTITY.sub(lambda match: chr(int(match[1], 16)), node.text or "")
             node.attrib.pop("class", None)
@@ -79,6 +85,9 @@ def _adapt(node: Element) -> Element:
     elif node.tag == "mover" and len(node) == 2 and node[1].tag == "mo":
         node.set("accent", "true")
         node[1].set("stretchy", "false")
+        node[1].text = "\u20d7" if node[1].text == "→" else node[1].text
+    elif node.tag == "msup" and len(node) == 2 and node[1].text in ("′", "″"):  # raised already
+        node.tag, node[1].tag, node[1].attrib = "mrow", "mtext", {}
     elif node.tag == "menclose":
         node.tag, node.attrib = "mrow", {"class": "boxed"} if node.get("notation") == "box" else {}
     if node.tag in ("mrow", "mtd", "mstyle", "msqrt"):
@@ -109,8 +118,6 @@ def _mark_fences(row: Element) -> None:
 
 def _space_row(row: Element) -> None:
     """Space function names and signs as TeX does."""
-    if len(row) == 1 and row[0].text == ",":  # 12{,}500
-        row[0].attrib |= {"lspace": "0", "rspace": "0"}
     spaced: list[Element] = []
     for node in row:
         before = spaced[-1] if spaced else None

@@ -1,5 +1,6 @@
 """The Jinja2 environment of every document. A course's `templates/` folder is searched before ours."""
 
+import re
 from functools import cache
 from pathlib import Path
 from traceback import walk_tb
@@ -42,6 +43,9 @@ def environment(course_root: Path | None) -> jinja2.Environment:
         "plain_hint": plain_hint,
         "lettered": lettered,
         "points": _points,
+        "one_line": _one_line,
+        "markdown_text": _markdown_text,
+        "typst_string": _typst_string,
     }
     return templates
 
@@ -82,3 +86,16 @@ def _faulty(reason: str, file: Path | str, line: int) -> PolhodeError:
 
 def _points(points: float) -> str:
     return "1 point" if points == 1 else f"{round(points, 4):.10g} points"
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _markdown_text(text: str) -> str:
+    # In a span of its own, a character starts no Markdown, no link and no formula.
+    return re.sub(r"[^\w ,.'’:()-]|_", lambda match: f"<span>&#{ord(match[0])};</span>", _one_line(text))
+
+
+def _typst_string(text: str) -> str:
+    return '"' + re.sub(r'[\\"\x00-\x1f]', lambda match: f"\\u{{{ord(match[0]):x}}}", text) + '"'

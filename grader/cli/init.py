@@ -1,0 +1,30 @@
+"""`polhode init`: a new course folder."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where the course goes.")],
+    chapters: Annotated[
+        bool,
+        typer.Option(
+            "--chapters", help="Also write an assignment for each chapter; works on an existing course."
+        ),
+    ] = False,
+) -> None:
+    """Start a course, with an example roster and a first assignment. No file is ever overwritten.
+
+    Example: polhode init mechanics --chapters
+    """
+    from grader.course.starter import init_course
+
+    lines = [f"Wrote {path}" for path in init_course(folder, chapters=chapters)]
+    lines = lines or ["Every chapter already has its assignment."]
+    lines.append(f"Next, in {folder}: put your class in roster.csv and run `polhode build hw1`.")
+    if not chapters:
+        lines.append("For a ready assignment on each chapter, run `polhode init . --chapters` there.")
+    print(*lines, sep="\n", file=sys.stderr)

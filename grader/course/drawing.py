@@ -1,0 +1,128 @@
+"""Drawing the variants that a key lacks."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+from grader.authoring.bank import Bank, load_bank
+from grader.authoring.stamp import source_stamp
+from grader.course.assignment import Assignment
+from grader.course.course import Course
+from grader.course.key import Key, Slot
+from grader.course.secret import seed
+from grader.course.toml_files import line_of
+from grader.errors import PolhodeError
+from grader.parallel import map_in_processes
+from grader.problem import Problem
+
+__all__ = ["Progress", "bank_at", "draw_missing", "quietly"]
+
+Progress = Callable[[Iterable[Any], str, int], Iterable[Any]]  # items, title, total
+_Layout = dict[str, float]
+_TRIES_AT_NEW_NUMBERS = 12
+
+
+def quietly(items: Iterable[Any], title: str, total: int) -> Iterable[Any]:
+    return items
+
+
+@cache
+def bank_at(folder: Path | None, stamp: str) -> Bank:
+    """The exercises, loaded once in each process for as long as their source has this stamp."""
+    return load_bank(folder)
+
+
+@dataclass(frozen=True, slots=True)
+class _Job:
+    """All that a worker needs. It loads the exercises itself, since they need not pickle."""
+
+    assignment: Assignment
+    folder: Path | None
+    stamp: str
+    secret: bytes
+    key: Key
+
+
+def draw_missing(
+    course: Course, assignment: Assignment, key: Key, secret: bytes, ids: Sequence[str], progress: Progress
+) -> Key:
+    """Complete `key` for the students in `ids` and those it has. An empty variant is one to draw again."""
+    count = len(assignment.problems)
+    variants = {
+        student: [*key.variants.get(student, ()), *[""] * count][:count] for student in (*key.variants, *ids)
+    }
+    waiting = [student for student, packed in variants.items() if not all(packed)]
+    job = _Job(
+        assignment, course.exercises, source_stamp(course.exercises), secret, replace(key, variants=variants)
+    )
+    slots, samples = list(key.slots[:count]), dict(key.samples)
+    slots += map(Slot.of, assignment.problems[len(slots) :])
+    layouts = [list(slot.layouts) for slot in slots]
+
+    # Each exercise is tried first, so that a mistake shows now and not when a late student draws it.
+    for index, slot in enumerate(slots):
+        for exercise in slot.exercises if any(not variants[student][index] for student in waiting) else ():
+            trial = _variant(job, index, exercise, 0)
+            samples.setdefault(exercise, Key.sample(trial))
+            layouts[index].append(_layout(trial))
+    job = replace(job, key=replace(job.key, samples=samples))
+
+    drawn = progress(map_in_processes(partial(_draw_student, job), waiting), "Drawing variants", len(waiting))
+    for student, problems in drawn:
+        for index, (packed, layout) in problems.items():
+            variants[student][index] = packed
+            layouts[index].append(layout)
+    slots = [replace(slot, layouts=_distinct(found)) for slot, found in zip(slots, layouts, strict=True)]
+    return replace(job.key, slots=tuple(slots))
+
+
+def _draw_student(job: _Job, student: str) -> tuple[str, dict[int, tuple[str, _Layout]]]:
+    earlier: list[Problem] = []
+    drawn = {}
+    for index, packed in enumerate(job.key.variants[student]):
+        problem = job.key.unpack(packed) if packed else _draw_problem(job, student, earlier)
+        earlier.append(problem)
+        if not packed:
+            drawn[index] = job.key.pack(problem), _layout(problem)
+    return student, drawn
+
+
+def _draw_problem(job: _Job, student: str, earlier: list[Problem]) -> Problem:
+    index = len(earlier)
+    # A practice handout holds its answers, so it must not share its numbers with a graded one.
+    purpose = "practice" if job.key.practice else "graded"
+    own_seed = partial(seed, job.secret, purpose, job.assignment.name, student, index)
+    had = [problem.exercise for problem in earlier]
+    exercise = min(job.assignment.problems[index].exercises, key=lambda x: (had.count(x), own_seed(x)))
+    numbers = [(problem.given, problem.choices) for problem in earlier if problem.exercise == exercise]
+    for attempt in range(_TRIES_AT_NEW_NUMBERS):
+        problem = _variant(job, index, exercise, own_seed(attempt))
+        if (problem.given, problem.choices) not in numbers:
+            break
+    return problem
+
+
+def _variant(job: _Job, index: int, exercise: str, variant_seed: int) -> Problem:
+    bank = bank_at(job.folder, job.stamp)
+    path, entry = job.assignment.path, job.assignment.problems[index]
+    try:
+        return bank[bank.check_id(exercise)].variant(
+            variant_seed, notation=job.key.notation, number=index + 1, ranges=entry.ranges, parts=entry.parts
+        )
+    except PolhodeError as error:
+        if not error.file:  # so it is not the author's
+            blamed = "parts" if entry.parts and "no part" in error.problem else "ranges"
+            if exercise not in bank:
+                blamed = "pool" if entry.pool else "exercise"
+            error.file, error.line = path, line_of(path, ("problems", index, blamed))
+        raise
+
+
+def _layout(problem: Problem) -> _Layout:
+    return {part.label: part.points for part in problem.parts}
+
+
+def _distinct(layouts: list[_Layout]) -> list[_Layout]:
+    return list({tuple(layout.items()): layout for layout in layouts}.values())

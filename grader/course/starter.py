@@ -1,0 +1,51 @@
+"""A new course folder."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from jinja2 import Template
+
+from grader.authoring.bank import CHAPTERS, load_bank
+from grader.errors import PolhodeError
+from grader.files import write_file
+
+__all__ = ["init_course"]
+
+_STARTER = Path(__file__).resolve().parents[2] / "templates" / "starter"
+# `course.toml` comes last: until it is there, an interrupted `init` can be run again.
+_FILES = {
+    ".gitignore": "gitignore",
+    "roster.csv": "roster.csv",
+    "assignments/hw1.toml": "hw1.toml",
+    "course.toml": "course.toml",
+}
+_CHAPTER_TITLES = {"eulers_equations": "Euler’s equations", "heavy_top": "The heavy top"}
+
+
+def init_course(folder: Path, *, chapters: bool = False) -> list[Path]:
+    """Write the files that `folder` lacks, and return them. To a course, only `chapters` are added."""
+    if folder.is_file():
+        raise PolhodeError("This is a file.", file=folder, mend="Name a folder for the course.")
+    files = dict(_chapter_assignments()) if chapters else {}
+    if not (folder / "course.toml").exists():
+        files |= {name: (_STARTER / source).read_text("utf-8") for name, source in _FILES.items()}
+        if any(path.stem.lower() == "roster" for path in folder.glob("*")):
+            del files["roster.csv"]  # a second roster would be refused
+    elif not chapters:
+        mend = "Name another folder, or use --chapters to add the ready assignments to this one."
+        raise PolhodeError("There is a course here already.", file=folder, mend=mend)
+    new = {folder / name: text for name, text in files.items() if not (folder / name).exists()}
+    for path, text in new.items():
+        write_file(path, text)
+    return sorted(new)
+
+
+def _chapter_assignments() -> Iterator[tuple[str, str]]:
+    template = Template((_STARTER / "chapter.toml").read_text("utf-8"), trim_blocks=True)
+    exercises, _ = load_bank().load_all()
+    exercises.sort(key=lambda exercise: ("easy", "medium", "hard").index(exercise.difficulty))
+    for number, chapter in enumerate(CHAPTERS, 1):
+        if found := [exercise for exercise in exercises if exercise.chapter == chapter]:
+            title = _CHAPTER_TITLES.get(chapter, chapter.replace("_", " ").capitalize())
+            name = f"assignments/ch{number}-{chapter.replace('_', '-')}.toml"
+            yield name, template.render(title=title, exercises=found)

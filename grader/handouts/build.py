@@ -1,0 +1,141 @@
+"""Building an assignment: first its key, then each student's handouts and worked solution."""
+
+import hashlib
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from grader.course.assignment import Assignment
+from grader.course.course import Course
+from grader.course.drawing import Progress, quietly
+from grader.course.issuing import issue_key, keep_out_of_git, sole_builder
+from grader.course.key import Key
+from grader.course.roster import Student
+from grader.course.toml_files import did_you_mean
+from grader.errors import PolhodeError
+from grader.files import to_json, write_file
+from grader.handouts import pdf
+from grader.handouts.handout import Handout
+from grader.handouts.templating import render
+from grader.handouts.variant import variant_json
+from grader.parallel import map_in_processes
+
+__all__ = ["Built", "build"]
+
+_FILES = {"ipynb": "{}.ipynb", "html": "{}.html", "txt": "answers.txt", "pdf": "{}.pdf"}
+
+
+@dataclass(frozen=True, slots=True)
+class Built:
+    key: Key
+    folder: Path
+    students: int
+    formats: tuple[str, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]  # for a person to look at
+
+
+@dataclass(frozen=True, slots=True)
+class _Edition:
+    course: Course
+    assignment: Assignment
+    key: Key
+    formats: tuple[str, ...]
+
+    @property
+    def folder(self) -> Path:
+        return self.course.build_folder(self.assignment.name)
+
+    def path(self, student: Student, kind: str) -> Path:
+        return self.folder / "students" / student.folder / _FILES[kind].format(self.assignment.name)
+
+    def handout(self, student: Student) -> Handout:
+        key = self.key
+        return Handout(
+            self.course.title, key.assignment, key.title, key.practice, self.assignment.due, key.max_score,
+            student, key.problems(student.id),
+        )  # fmt: skip
+
+
+def build(
+    course: Course,
+    name: str,
+    formats: Collection[str] | None = None,
+    *,
+    reissue: bool = False,
+    update_references: bool = False,
+    progress: Progress = quietly,
+) -> Built:
+    """Without `formats`, make all that can be made here."""
+    chosen = _choose(formats)
+    notes = [f"No PDFs were made. {pdf.INSTALL}"] if formats is None and "pdf" not in chosen else []
+    assignment, students = course.assignment(name), course.students()
+    with sole_builder(course):
+        ids = [student.id for student in students]
+        issue = issue_key(
+            course, assignment, ids, reissue=reissue, update_references=update_references, progress=progress
+        )
+        edition = _Edition(course, assignment, issue.key, chosen)
+        keep_out_of_git(edition.folder.parent)
+        notes += _remove_outdated(edition, reissue)
+        written = map_in_processes(partial(_write_documents, edition), students)
+        for _ in progress(written, "Writing handouts", len(students)):
+            pass
+        if "pdf" in chosen:
+            _write_pdfs(edition, students, progress)
+    return Built(issue.key, edition.folder, len(students), chosen, (*issue.notes, *notes), (*issue.warnings,))
+
+
+def _choose(formats: Collection[str] | None) -> tuple[str, ...]:
+    if formats is None:
+        return tuple(kind for kind in _FILES if kind != "pdf" or pdf.installed())
+    for kind in formats:
+        if kind not in _FILES:
+            raise PolhodeError(f'"{kind}" is not a format of handout.', mend=did_you_mean(kind, _FILES))
+    if "pdf" in formats and not pdf.installed():
+        raise PolhodeError("PDFs need pandoc and Typst.", mend=pdf.INSTALL)
+    return tuple(kind for kind in _FILES if kind in formats)
+
+
+def _remove_outdated(edition: _Edition, reissue: bool) -> list[str]:
+    """After an edit, a file that this build does not write again would contradict those that it does."""
+    key, record = edition.key, edition.folder / ".edition"
+    slots = [(slot.exercises, slot.parts, slot.ranges, slot.points) for slot in key.slots]
+    settings = (key.title, edition.assignment.due, key.notation, key.practice, key.require_units, slots)
+    fingerprint = hashlib.sha256(repr(settings).encode()).hexdigest().encode()
+    if not reissue and record.exists() and record.read_bytes() == fingerprint:
+        return []
+    removed = set()
+    for folder in edition.folder.glob("students/*/"):
+        for kind, name in _FILES.items():
+            if (path := folder / name.format(key.assignment)).exists():
+                path.unlink()
+                removed.add(kind)
+        (folder / "variant.json").unlink(missing_ok=True)
+        (edition.folder / "solutions" / f"{folder.name}.html").unlink(missing_ok=True)
+    write_file(record, fingerprint)
+    lost = sorted(removed - set(edition.formats))
+    return [f"The {', '.join(lost)} handouts were out of date and have been removed."] if lost else []
+
+
+def _write_documents(edition: _Edition, student: Student) -> None:
+    root, worked = edition.course.root, edition.handout(student)
+    handout, variant = worked.without_answers(), variant_json(edition.key, student.id)
+    write_file(edition.path(student, "txt").with_name("variant.json"), to_json(variant))
+    if "txt" in edition.formats:
+        write_file(edition.path(student, "txt"), render(root, "answers.txt", handout=handout))
+    if "html" in edition.formats:
+        write_file(edition.path(student, "html"), render(root, "handout.html", handout=handout))
+    if "ipynb" in edition.formats:
+        from grader.handouts.notebook import notebook
+
+        write_file(edition.path(student, "ipynb"), notebook(root, handout, variant))
+    solution = render(root, "solution.html", handout=worked)
+    write_file(edition.folder / "solutions" / f"{student.folder}.html", solution, private=True)
+
+
+def _write_pdfs(edition: _Edition, students: Sequence[Student], progress: Progress) -> None:
+    handouts = (edition.handout(student).without_answers() for student in students)
+    for handout, content in progress(pdf.pdfs(edition.course.root, handouts), "Setting PDFs", len(students)):
+        write_file(edition.path(handout.student, "pdf"), content)

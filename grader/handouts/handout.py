@@ -1,0 +1,35 @@
+"""What a template is given."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from grader.course.roster import Student
+from grader.problem import Problem, Reference
+
+__all__ = ["Handout"]
+
+
+@dataclass(frozen=True, slots=True)
+class Handout:
+    course: str
+    assignment: str
+    title: str
+    practice: bool
+    due: datetime | None
+    points: float
+    student: Student
+    problems: tuple[Problem, ...]
+
+    @property
+    def deadline(self) -> str:
+        due = self.due
+        return f"{due:%A} {due.day} {due:%B %Y, %H:%M %Z}" if due else ""
+
+    def without_answers(self) -> "Handout":
+        """What a student's templates get, so that not even a course's own can give an answer away."""
+        return replace(self, problems=tuple(map(_question, self.problems)))
+
+
+def _question(problem: Problem) -> Problem:
+    parts = tuple(replace(part, reference=Reference(""), answer="", working="") for part in problem.parts)
+    return replace(problem, parts=parts, values={}, choices={})
