@@ -57,6 +57,16 @@ def tidy(formula: sp.Expr) -> sp.Expr:
     return factored
 
 
+def square_root(formula: sp.Expr) -> sp.Expr:
+    """With one radical, 2√(a b), where SymPy would give each positive symbol its own."""
+    factors = sp.Mul.make_args(sp.sqrt(formula))
+    radicals, rest = sp.sift(factors, lambda f: bool(f.is_Pow and abs(f.exp) == sp.S.Half), binary=True)
+    if len(radicals) < 2 or formula.is_number:
+        return sp.Mul(*factors)
+    radicand = sp.Mul(*(radical.base ** (2 * radical.exp) for radical in radicals))
+    return sp.Mul(*rest, sp.Pow(radicand, sp.S.Half, evaluate=False), evaluate=False)
+
+
 def pythagoras(formula: sp.Expr, *angles: sp.Symbol) -> sp.Expr:
     """Expanded, with cos² = 1 − sin² used throughout: a normal form, and far quicker than `trigsimp`."""
     formula = sp.expand(formula)

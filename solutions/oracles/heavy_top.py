@@ -56,6 +56,31 @@ class Top:
         axle, omega = _axle_and_omega(theta, omega_3, phi_dot, theta_dot)
         return with_tensor(self._tensor(axle)).energy(omega) + self._weight * float(axle[2])
 
+    def lagrangian(self, theta: float, omega_3: float, phi_dot: float = 0.0, theta_dot: float = 0.0) -> float:
+        return self.energy(theta, omega_3, phi_dot, theta_dot) - 2 * self._weight * cos(theta)
+
+    def precession_rate(self, theta: float, L_z: float, L_3: float) -> float:
+        """The φ̇ that gives these momenta, between two trials."""
+        trial = (abs(L_z) + abs(L_3)) / self.I_1 or 1.0
+        still, moving = (self.momentum(theta, L_3 / self.I_3, rate)[2] for rate in (0.0, trial))
+        return float(trial * (L_z - still) / (moving - still))
+
+    def effective_potential(self, theta: float, L_z: float, L_3: float) -> float:
+        """The energy of a top with these momenta that is not nodding."""
+        return self.energy(theta, L_3 / self.I_3, self.precession_rate(theta, L_z, L_3))
+
+    def steady_tilt(self, L_z: float, L_3: float) -> float:
+        """The θ at which the effective potential is least."""
+        from scipy.optimize import minimize_scalar
+
+        best = minimize_scalar(
+            lambda theta: self.effective_potential(theta, L_z, L_3),
+            bounds=(0.0, pi),
+            method="bounded",
+            options={"xatol": 1e-7},
+        )
+        return float(best.x)
+
     def axle_path(
         self, times: ArrayLike, theta: float, omega_3: float, phi_dot: float = 0.0, theta_dot: float = 0.0
     ) -> Array:
@@ -87,7 +112,7 @@ class Top:
         return tuple(sorted(rates, key=abs))
 
     def least_steady_spin(self, theta: float) -> float:
-        """The ω_3 below which the top, with its axle above the level, falls at every rate of precession."""
+        """The ω_3 below which the top falls at every rate of precession."""
         from scipy.optimize import brentq
 
         reach = sqrt(abs(self._weight) / self.I_1)
@@ -97,6 +122,8 @@ class Top:
             curve = np.polyfit([-1, 0, 1], trials, 2)
             return float(np.polyval(curve, np.roots(np.polyder(curve))[0]))
 
+        if self._weight * cos(theta) <= 1e-12 * abs(self._weight):  # level or hanging: it need not spin
+            return 0.0
         ample = 4 * reach * self.I_1 / self.I_3
         return brentq(least_fall, 0.0, ample, xtol=1e-9 * ample)
 
@@ -149,6 +176,8 @@ class Top:
         """The ω_3 above which upright spin is stable."""
         from scipy.optimize import brentq
 
+        if self._weight <= 0:
+            return 0.0
         ample = 4 * sqrt(self._weight * self.I_1) / self.I_3
         return brentq(self._restlessness, 0.0, ample, xtol=1e-9 * ample)
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from solutions.oracles._arrays import Array, array, vector
 from solutions.oracles._integrator import integrate
 
-__all__ = ["Motion", "omega_at", "omega_dot", "required_torque", "simulate"]
+__all__ = ["Motion", "free_omega", "omega_at", "omega_dot", "required_torque", "simulate"]
 
 BodyTorque: TypeAlias = Callable[[float], Sequence[float]]
 _Triple: TypeAlias = tuple[float, float, float]
@@ -34,18 +34,26 @@ def _turned(w: float, x: float, y: float, z: float, a: float, b: float, c: float
 
 
 def simulate(
-    moments: ArrayLike,
-    omega: ArrayLike,
-    times: ArrayLike,
-    torque: BodyTorque | None = None,
-    *,
-    frame_rate: float = 0.0,
+    moments: ArrayLike, omega: ArrayLike, times: ArrayLike, torque: BodyTorque | None = None
 ) -> Motion:
-    """The motion from `omega` at t = 0. `torque(t)` is on the body axes; `times` lead away from 0.
+    """The motion from `omega` at t = 0. `torque(t)` is on the body axes; `times` lead away from 0."""
+    return _simulate(moments, omega, times, torque, frame_rate=0.0)
 
-    A free body may be watched from a frame that turns about L at `frame_rate`. That alters neither L nor
-    `Motion.omega`, and can spare the integrator most of the spinning.
+
+def free_omega(moments: ArrayLike, omega: ArrayLike, times: ArrayLike) -> Array:
+    """A free body's ω on its own axes, a row for each time.
+
+    The body is watched from a frame that turns with it about L. That alters neither L nor its components in
+    the body, and the cost then follows the wobbling and not the far quicker spinning.
     """
+    momentum = vector(moments) * vector(omega)
+    along = float(vector(omega) @ momentum / (np.linalg.norm(momentum) or 1.0))
+    return _simulate(moments, omega, times, None, frame_rate=along).omega
+
+
+def _simulate(
+    moments: ArrayLike, omega: ArrayLike, times: ArrayLike, torque: BodyTorque | None, frame_rate: float
+) -> Motion:
     principal, instants = vector(moments), array(times).ravel()
     first, second, third = principal.tolist()
     start = principal * vector(omega)
@@ -72,8 +80,9 @@ def simulate(
 
 
 def omega_at(moments: ArrayLike, omega: ArrayLike, time: float, torque: BodyTorque | None = None) -> Array:
-    """ω on the body axes after `time`. The cost grows with the number of turns made."""
-    return array(simulate(moments, omega, [time], torque).omega[0])
+    """ω on the body axes after `time`. Under a torque, the cost grows with the number of turns made."""
+    path = simulate(moments, omega, [time], torque).omega if torque else free_omega(moments, omega, [time])
+    return array(path[0])
 
 
 def omega_dot(moments: ArrayLike, omega: ArrayLike, torque: ArrayLike = (0.0, 0.0, 0.0)) -> Array:
