@@ -3,15 +3,14 @@
 import ctypes
 import os
 import shutil
-import sqlite3
 import sys
 from collections.abc import Collection, Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
-from grader.errors import PolhodeError
+from filelock import FileLock
 
-_SECONDS_TO_WAIT_FOR_ANOTHER_RUN = 120
+from grader.errors import PolhodeError
 
 
 def current_folder(folder: Path) -> Path:
@@ -25,7 +24,7 @@ def publishing(folder: Path, ours: Collection[str]) -> Iterator[Path]:
     folder = folder.resolve()
     draft, old = _beside(folder, "new"), _beside(folder, "old")
     folder.parent.mkdir(parents=True, exist_ok=True)
-    with _only_run(folder):
+    with FileLock(_beside(folder, "lock")):
         if current_folder(folder) == old:
             old.rename(folder)
         for leftover in (draft, old):
@@ -44,20 +43,6 @@ def publishing(folder: Path, ours: Collection[str]) -> Iterator[Path]:
 
 def _beside(folder: Path, suffix: str) -> Path:
     return folder.with_name(f".{folder.name}.{suffix}")
-
-
-@contextmanager
-def _only_run(folder: Path) -> Iterator[None]:
-    # SQLite's lock is the one in the standard library that works everywhere and dies with its process.
-    with closing(sqlite3.connect(_beside(folder, "lock"), timeout=_SECONDS_TO_WAIT_FOR_ANOTHER_RUN)) as lock:
-        try:
-            lock.execute("PRAGMA journal_mode = OFF")
-            lock.execute("BEGIN EXCLUSIVE")
-        except sqlite3.OperationalError as error:
-            raise PolhodeError(
-                "Another run is writing these results.", file=folder, mend="Try again when it has ended."
-            ) from error
-        yield
 
 
 def _carry_over(folder: Path, draft: Path, ours: Collection[str]) -> None:

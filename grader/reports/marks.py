@@ -97,7 +97,8 @@ class StudentResult:
             name: known[name] and datetime.fromisoformat(known[name]) for name in ("submitted_at", "due")
         }
         known |= {name: tuple(known[name]) for name in ("flags", "notes")}
-        return cls(**known | {"parts": tuple(map(PartResult.from_json, content["parts"]))})
+        known["parts"] = tuple(map(PartResult.from_json, content["parts"]))
+        return cls(**known)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,38 @@
+"""`polhode demo`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.progress import progress
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new folder for the course.")],
+) -> None:
+    """Make a course with a simulated class, build its homework, and grade what the class hands in.
+
+    Example: polhode demo my-demo
+    """
+    from grader.grading.summary import summary
+    from grader.simulation.demonstration import ASSIGNMENT, demonstrate
+
+    results = demonstrate(folder, progress)
+    graded = [student for student in results.students if student.status == "graded"]
+    shown = max(graded or results.students, key=lambda s: len({part.judgement.verdict for part in s.parts}))
+    written = folder / "results" / ASSIGNMENT
+    print(
+        summary(results),
+        "\nOpen these:",
+        f"  A student's handouts     {folder / 'build' / ASSIGNMENT / 'students' / shown.id}",
+        f"  What they handed in      {folder / 'submissions' / shown.id}",
+        f"  Their feedback           {written / 'feedback' / f'{shown.id}.html'}",
+        f"  The instructor's report  {written / 'report.html'}",
+        f"  The grades               {written / 'grades.csv'}",
+        f"\nTo change a mark, paste a line from the report into marking/{ASSIGNMENT}.toml "
+        f"and run `polhode grade {ASSIGNMENT}` in {folder}.",
+        sep="\n",
+        file=sys.stderr,
+    )

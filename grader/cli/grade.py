@@ -1,0 +1,41 @@
+"""`polhode grade`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.progress import progress
+
+
+def command(
+    assignment: Annotated[str, typer.Argument(help="The assignment's name, such as hw1.")],
+    paths: Annotated[
+        list[Path] | None, typer.Argument(help="Answer files, notebooks, folders or zip archives.")
+    ] = None,
+    prove: Annotated[bool, typer.Option("--prove", help="Also prove right formulas with SymPy.")] = False,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Forget what earlier runs were given.")] = False,
+) -> None:
+    """Grade submissions, and write grades, feedback and a report under results/.
+
+    What was graded before is kept and regraded under today's marking policy, so a late file can be
+    graded on its own, and with no path the class is just regraded.
+
+    Example: polhode grade hw1 submissions.zip
+    """
+    from grader.course.course import find_course
+    from grader.grading.results import results_folder
+    from grader.grading.run import collect_for, grade
+    from grader.grading.summary import summary
+    from grader.submissions.submission import Collection
+
+    course = find_course()
+    collection = collect_for(course, assignment, paths) if paths else Collection({})
+    results = grade(
+        course, assignment, collection, prove=prove, fresh=fresh, paths=paths or (), progress=progress
+    )
+    print(summary(results), file=sys.stderr)
+    print(f"Open {results_folder(course.root, results.assignment) / 'report.html'}", file=sys.stderr)
+    if results.review or any(student.status == "held" for student in results.students):
+        raise typer.Exit(1)

@@ -1,0 +1,58 @@
+"""Whose score a regrading changed, and why."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.reports.marks import Change, PartResult, StudentResult, points_text
+
+
+def find_changes(before: Sequence[StudentResult], after: Sequence[StudentResult]) -> tuple[Change, ...]:
+    earlier = {student.id: student for student in before}
+    return tuple(
+        Change(new.id, old.score, new.score, tuple(_reasons(old, new)))
+        for new in after
+        if (old := earlier.get(new.id)) and (old.score, old.status) != (new.score, new.status)
+    )
+
+
+def _reasons(old: StudentResult, new: StudentResult) -> Iterator[str]:
+    if new.status == "missing":
+        yield "nothing handed in any more"
+        return
+    if old.status == "missing":
+        yield "handed in" if any(part.answer for part in new.parts) or new.flags else "marked by override"
+    else:
+        if old.status != new.status:
+            yield "held back" if new.status == "held" else "no longer held back"
+        yield from _part_reasons(old, new)
+    if (old.penalty_percent or 0) != (new.penalty_percent or 0):
+        yield f"late penalty {old.penalty_percent or 0:g}% → {new.penalty_percent or 0:g}%"
+
+
+def _part_reasons(old: StudentResult, new: StudentResult) -> Iterator[str]:
+    earlier = {part.label: part for part in old.parts}
+    yield from (f"{label} removed" for label in earlier if all(part.label != label for part in new.parts))
+    for part in new.parts:
+        was = earlier.get(part.label)
+        if was is None:
+            yield f"{part.label} added"
+        elif was.dropped != part.dropped:
+            yield f"{part.label} {'dropped' if part.dropped else 'counts again'}"
+        elif was.points != part.points:
+            before, after = (points_text(result.points) or "unmarked" for result in (was, part))
+            yield f"{part.label} {before} → {after} ({_cause(was, part)})"
+
+
+def _cause(old: PartResult, new: PartResult) -> str:
+    if new.decision and new.decision.kind == "override":
+        return "override"
+    if old.answer != new.answer:
+        return "new answer"
+    if new.decision:
+        return "answer accepted"
+    if old.decision:
+        return "override removed" if old.decision.kind == "override" else "no longer accepted"
+    if old.max_points != new.max_points:
+        return "the part's points changed"
+    if old.judgement.carried_from != new.judgement.carried_from:
+        return "an earlier answer changed"
+    return f"now judged {new.judgement.verdict}"

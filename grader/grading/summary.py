@@ -1,0 +1,53 @@
+"""A run of grading in a few lines, for the terminal."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+
+from grader.reports.marks import Change, Results, ReviewItem, points_text
+
+_MOST_LINES = 10
+_LONGEST_LINE = 300
+_COUNTED = {"doubtful": "doubtful reading", "unreadable": "unreadable answer"}
+
+
+def summary(results: Results) -> str:
+    # File names and answers come from students, and must not reach the terminal as control codes.
+    lines = ("".join(c if c.isprintable() else " " for c in line) for line in _lines(results))
+    return "\n".join(line if len(line) <= _LONGEST_LINE else f"{line[:_LONGEST_LINE]}…" for line in lines)
+
+
+def _lines(results: Results) -> Iterator[str]:
+    scores = [student.score for student in results.students if student.score is not None]
+    mean = f"; mean {fmean(scores):.1f} of {points_text(results.max_score)}" if scores else ""
+    yield f"{results.assignment}: graded {len(scores)} of {len(results.students)} students{mean}."
+    for status, words in (("held", "Held back"), ("missing", "Nothing received")):
+        if ids := [student.id for student in results.students if student.status == status]:
+            more = f" and {len(ids) - _MOST_LINES} more" if len(ids) > _MOST_LINES else ""
+            yield f"{words}, score left empty: {', '.join(ids[:_MOST_LINES])}{more}."
+    yield from _first(results.notices)
+    if results.changes:
+        yield "Scores that changed:"
+        yield from (f"  {line}" for line in _first(list(map(_change, results.changes))))
+    if results.review:
+        yield "For you to look at:"
+        listed = [_item(item) for item in results.review if item.kind not in _COUNTED]
+        yield from (f"  {line}" for line in _first(listed))
+        counts = Counter(item.kind for item in results.review if item.kind in _COUNTED)
+        yield from (f"  {count} {_COUNTED[kind]}{'s' * (count > 1)}" for kind, count in counts.items())
+
+
+def _first(lines: Sequence[str]) -> Iterator[str]:
+    yield from lines[:_MOST_LINES]
+    if len(lines) > _MOST_LINES:
+        yield f"… and {len(lines) - _MOST_LINES} more in the report"
+
+
+def _change(change: Change) -> str:
+    before, after = (points_text(score) or "no score" for score in (change.before, change.after))
+    return f"{change.student}: {before} → {after}: {'; '.join(change.reasons)}"
+
+
+def _item(item: ReviewItem) -> str:
+    subject = item.answer if item.kind == "unmatched" else f"{item.student} {item.label}".strip()
+    return f"{subject}: {item.message}" if subject else item.message

@@ -1,0 +1,42 @@
+"""The instructor's report on a class."""
+
+from collections import Counter, defaultdict
+from urllib.parse import quote
+
+from grader.course.course import Course
+from grader.handouts.templating import render
+from grader.reports.facts import ClassFacts
+from grader.reports.marks import Results, ReviewItem, points_text
+from grader.reports.other_numbers import find_matches
+from grader.reports.statistics import count_mistakes, summarise_parts, summarise_scores
+from grader.reports.wrong_answers import group_wrong_answers
+
+__all__ = ["report_page"]
+
+
+def report_page(course: Course, results: Results, facts: ClassFacts) -> str:
+    """`facts` holds `part_facts` for every student who has parts in `results`."""
+    review: dict[str, list[ReviewItem]] = defaultdict(list)
+    for item in results.review:
+        review[item.kind].append(item)
+    subjects: dict[str, dict[str, None]] = defaultdict(dict)
+    for parts in facts.values():
+        for label, part in parts.items():
+            subjects[label][part.subject] = None
+    return render(
+        course.root,
+        "report.html",
+        course=course,
+        results=results,
+        students={student.id: student for student in results.students},
+        links={student.id: f"feedback/{quote(student.folder)}.html" for student in course.students()},
+        statuses=Counter(student.status for student in results.students),
+        subjects={label: " / ".join(names) for label, names in subjects.items()},
+        review=review,
+        scores=summarise_scores(results),
+        parts=sorted(summarise_parts(results.students), key=lambda part: results.labels.index(part.label)),
+        mistakes=count_mistakes(results.students),
+        groups=group_wrong_answers(results.students, facts),
+        matches=find_matches(facts),
+        number=points_text,
+    )

@@ -1,0 +1,159 @@
+"""What a made-up student answers to a problem, and what they meant by it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from random import Random
+from typing import Any, Literal, get_args
+
+import numpy as np
+import sympy
+
+from grader.problem import Form, Part, Problem
+from grader.simulation.notations import (
+    Notation,
+    each,
+    other_units,
+    parse_formula,
+    write_formula,
+    write_numbers,
+)
+from grader.units import parse_unit
+
+Intent = Literal["right", "mistake", "slip", "carried", "blank", "unreadable"]
+
+_SLIPS = (-1, 2, sympy.Rational(1, 2))
+_UNREADABLE = ("see my working on paper", "about {} I think", "({}", "{} ???")
+
+
+@dataclass(frozen=True, slots=True)
+class Attempt:
+    text: str
+    intent: Intent
+    value: Any = None  # a wrong answer in SI units, from which later parts can be worked
+
+
+def attempt_problem(problem: Problem, chances: Mapping[str, float], random: Random) -> dict[str, Attempt]:
+    """`chances` says how likely each part is to be right. Code parts are not attempted."""
+    attempts: dict[str, Attempt] = {}
+    notation = random.choice(get_args(Notation))
+    for part in problem.parts:
+        if part.form.kind == "code":
+            continue
+        if random.random() >= chances[part.label]:
+            attempts[part.label] = _wrong(part, notation, random)
+        elif (carried := _carried(problem, part, attempts)) is not None:
+            attempts[part.label] = _attempt(part, carried, "carried", notation, random)
+        elif part.form.kind == "choice" or (part.answer and random.random() < 0.2):
+            attempts[part.label] = Attempt(part.answer or part.reference.value, "right")
+        else:
+            attempts[part.label] = _attempt(
+                part, _value(part, part.reference.value), "right", notation, random
+            )
+    return attempts
+
+
+def _wrong(part: Part, notation: Notation, random: Random) -> Attempt:
+    luck, mistakes = random.random(), part.reference.mistakes
+    if luck < 0.12:
+        return Attempt("", "blank")
+    if luck < 0.14:
+        return Attempt(random.choice(_UNREADABLE).format(part.answer), "unreadable")
+    if part.form.kind == "choice":
+        letters = [chr(ord("A") + index) for index in range(len(part.form.options))]
+        return Attempt(random.choice([c for c in letters if c != part.reference.value]), "slip")
+    if mistakes and luck < 0.75:
+        # As in a real class, some mistakes are much more common than others.
+        [mistake] = random.choices(mistakes, [1 / rank for rank in range(1, len(mistakes) + 1)])
+        return _attempt(part, _value(part, mistake.value), "mistake", notation, random)
+    right = _value(part, part.reference.value)
+    return _attempt(part, _slip(part.form, right, random), "slip", notation, random)
+
+
+def _value(part: Part, text: str) -> Any:
+    """The answer that a reference, or a declared mistake, stands for."""
+    if part.form.kind == "equation":
+        return [parse_formula(side) for side in text.split("=")]
+    if part.form.kind != "principal_axes":
+        return parse_formula(text)
+    axes = np.linalg.eigh(np.array(parse_formula(text), dtype=float)).eigenvectors
+    axes[:, 2] *= np.sign(np.linalg.det(axes))
+    return (axes if part.reference.layout == "columns" else axes.T).round(9).tolist()
+
+
+def _slip(form: Form, right: Any, random: Random) -> Any:
+    if form.kind == "equation":
+        first, *others = sympy.Add.make_args(right[0] - right[-1])
+        return [2 * first, -sum(others) if others else sympy.Integer(1)]
+    if form.kind == "principal_axes":
+        return [right[0], np.add(right[0], right[1]).tolist(), right[2]]
+    if form.kind == "direction":
+        return list(sympy.Matrix(right).cross(sympy.Matrix([1, 2, 4])))
+    if form.kind == "euler_angles":
+        return [right[0], right[1] + 0.5, right[2]]
+    factor = random.choice(_SLIPS)
+    slipped = each(lambda entry: factor * entry, right)
+    return each(lambda entry: entry + 1, right) if slipped == right else slipped
+
+
+def _attempt(part: Part, value: Any, intent: Intent, notation: Notation, random: Random) -> Attempt:
+    form = part.form
+    if form.kind == "equation":
+        return Attempt(" = ".join(write_formula(side, notation) for side in value), intent)
+    if form.kind == "principal_axes":
+        # A list of lists is what means "these vectors" in every layout.
+        return Attempt(
+            write_numbers(value, "", "mathematica" if notation == "mathematica" else "plain"), intent
+        )
+    remembered = intent != "right" and form.kind in ("expression", "quantity", "unordered")
+    if not form.numeric:
+        return Attempt(write_formula(value, notation), intent, value if remembered else None)
+    unit = "rad" if form.kind == "euler_angles" else form.unit or ""
+    others = other_units(unit)
+    other = random.choice(others) if others and random.random() < 0.25 else None
+    numbers = each(float, value)
+    in_si = each(lambda number: number * parse_unit(unit).factor, numbers)
+    text = write_numbers(numbers, unit, notation, other_unit=other)
+    return Attempt(text, intent, in_si if remembered else None)
+
+
+def _carried(problem: Problem, part: Part, attempts: Mapping[str, Attempt]) -> Any:
+    """The part worked rightly from the student's own wrong answers; None if it follows none of them."""
+    follows = part.reference.follows
+    if not follows or part.form.kind not in ("expression", "quantity", "unordered"):
+        return None
+    named = re.findall(r"\banswer_(\w+?)(?:_\d)*\b", follows) + re.findall(r"\banswer_(\w+)", follows)
+    used = [other for other in problem.parts if other.label in attempts and other.name in named]
+    if all(attempts[other.label].value is None for other in used):
+        return None
+    known: dict[str, Any] = {"subs": lambda f, x, value: f.subs(x, value), "eigenvalues": _eigenvalues}
+    for other in used:
+        value = attempts[other.label].value
+        if value is None:
+            factor = parse_unit(other.form.unit or "").factor if other.form.numeric else 1
+            value = np.multiply(_value(other, other.reference.value), factor).tolist()
+        known |= _entries(f"answer_{other.name}", value)
+    free = {symbol.name for symbol in part.form.symbols}
+    numbers = {sympy.Symbol(name): value for name, value in problem.values.items() if name not in free}
+    try:
+        worked = parse_formula(follows, known)
+        worked = np.reshape(worked, part.form.shape).tolist()
+        worked = each(lambda entry: sympy.sympify(entry).subs(numbers), worked)
+        if part.form.numeric:
+            return each(lambda entry: float(entry) / parse_unit(part.form.unit or "").factor, worked)
+    except (TypeError, ValueError, ArithmeticError):
+        return None  # the slip led to nonsense, such as the root of a negative number, and was noticed
+    return worked
+
+
+def _entries(name: str, value: Any) -> dict[str, Any]:
+    if not isinstance(value, list):
+        return {name: sympy.sympify(value)}
+    entries = {name: sympy.Matrix(value)}
+    for index, item in enumerate(value):
+        entries |= _entries(f"{name}_{index}", item)
+    return entries
+
+
+def _eigenvalues(tensor: Any) -> Any:
+    return np.linalg.eigvalsh(np.array(tensor, dtype=float)).tolist()

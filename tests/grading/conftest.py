@@ -1,0 +1,83 @@
+import csv
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from grader.course.course import Course, find_course
+from grader.course.key import Key, load_key
+from grader.course.starter import init_course
+from grader.grading.policy import policy_path
+from grader.grading.run import collect_for, grade
+from grader.handouts.build import build
+from grader.submissions.submission import Answer, Collection, Submission
+
+ASSIGNMENT = """\
+title = "Tops"
+due = 2030-03-01 17:00:00
+[[problems]]
+exercise = "gyroscope"
+points = 4
+[[problems]]
+exercise = "principal-axes"
+points = 6
+"""
+
+
+@dataclass
+class Desk:
+    """An instructor's course with hw1 built: 1a and 1b are worth 2 points each, 2a and 2b three."""
+
+    course: Course
+    key: Key
+
+    @property
+    def results(self) -> Path:
+        return self.course.root / "results" / "hw1"
+
+    def right(self, student):
+        return {part.label: part.answer for problem in self.key.problems(student) for part in problem.parts}
+
+    def submission(self, student, changes=None, **details):
+        texts = self.right(student) | (changes or {})
+        return Submission(student, {label: Answer(text) for label, text in texts.items()}, **details)
+
+    def policy(self, text):
+        path = policy_path(self.course.root, "hw1")
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    def grade(self, *submissions, **options):
+        return grade(self.course, "hw1", Collection({s.student: s for s in submissions}), **options)
+
+    def grade_paths(self, *paths):
+        return grade(self.course, "hw1", collect_for(self.course, "hw1", paths), paths=paths)
+
+    def rows(self):
+        with (self.results / "grades.csv").open(encoding="utf-8", newline="") as file:
+            return {row["id"]: row for row in csv.DictReader(file)}
+
+    def scores(self):
+        return {student: row["score"] for student, row in self.rows().items() if row["status"] != "missing"}
+
+    def page(self, name):
+        return (self.results / name).read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="session")
+def built_course(tmp_path_factory):
+    root = tmp_path_factory.mktemp("course")
+    init_course(root)
+    (root / "course.toml").write_text('title = "Mechanics"\ntimezone = "America/New_York"\n')
+    (root / "roster.csv").write_text("id,name\nada,Ada\nbob,Bob\ncy.d,Cy\n")
+    (root / "assignments" / "hw1.toml").write_text(ASSIGNMENT)
+    build(find_course(root), "hw1", ["txt"])
+    return root
+
+
+@pytest.fixture
+def desk(built_course, tmp_path):
+    course = find_course(shutil.copytree(built_course, tmp_path / "course"))
+    return Desk(course, load_key(course, "hw1"))
