@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from grader.submissions.submission import Answer
+from grader.submissions.submission import Answer, Sheet
 
 # Dots on a line of their own, or before the answer, are the handout's placeholder.
 _PLACEHOLDER = re.compile(r"^[ \t]*(?:\.\.\.|…)(?=\s|$)", re.MULTILINE)
@@ -78,3 +78,21 @@ def _last(answers: list[Answer]) -> Answer:
     for unsaved in [a for a in answers[index + 1 :] if a.warning][-1:]:
         last = warned(last, f"The answer in {place(last)} counts, since {place(unsaved)} has no saved value.")
     return last
+
+
+def merged(sheets: Sequence[Sheet]) -> Sheet:
+    """Files handed in together. Where a text file and a notebook both answer a part, the text file counts."""
+    answers: dict[str, Answer] = {}
+    flags = [flag for sheet in sheets for flag in sheet.flags]
+    for sheet in sorted(sheets, key=lambda sheet: sheet.is_notebook):
+        for label, answer in sheet.answers.items():
+            first = answers.get(label)
+            if first is None or (not first.text and (answer.text or answer.warning)):
+                answers[label] = answer
+            elif answer.text and not same_text(first, answer):
+                flags.append(
+                    f"{first.file} and {answer.file} answer {label} differently. {first.file} counts."
+                )
+                answers[label] = warned(first, flags[-1])
+    notes = tuple(note for sheet in sheets for note in sheet.notes)
+    return Sheet(answers=answers, notes=notes, flags=tuple(flags))

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, tzinfo
 
-from grader.submissions.answers import same_text, warned
+from grader.submissions.answers import merged, same_text
 from grader.submissions.documents import Document
 from grader.submissions.identity import Authority, Claim
 from grader.submissions.lms import Origin
@@ -70,7 +70,11 @@ def assemble(claims: Sequence[Claim], timezone: tzinfo) -> Submission:
     *earlier, latest = sorted(map(_Attempt, together.values()), key=lambda a: (a.standing, a.appearance))
     remarks = _Remarks([claim.flag for claim in claims], [claim.note for claim in latest.claims])
     sheets = _current_versions(latest, remarks)
-    answers = _merged(sheets, remarks)
+    sheet = merged([document.sheet for document in sheets])
+    remarks.flags += sheet.flags
+    remarks.notes += sheet.notes
+    paths = {document.name: document.upload.name for document in sheets}
+    answers = {label: replace(answer, file=paths[answer.file]) for label, answer in sheet.answers.items()}
     _explain_unread(latest, remarks)
     for attempt in earlier:
         _explain_superseded(attempt, latest, answers, remarks)
@@ -79,7 +83,7 @@ def assemble(claims: Sequence[Claim], timezone: tzinfo) -> Submission:
     return Submission(
         student=claims[0].student.id,
         answers=answers,
-        files=LazyFiles({_COPY.sub("", d.name): d.upload for d in code if not d.upload.fault}),
+        files=LazyFiles({_COPY.sub("", d.name): d.upload for d in code if not d.broken}),
         submitted_at=latest.time and latest.time.replace(tzinfo=timezone),
         late=any(origin.late for origin in latest.origins),
         flags=_distinct(remarks.flags),
@@ -97,7 +101,8 @@ def _attempt_key(document: Document) -> object:
     upload, source = document.upload, document.source
     if source is None:
         return upload.folder
-    return upload.path if upload.archive and not source.origin.attempt else None, source.origin.attempt
+    download = (upload.path if upload.archive else None, upload.parts[: source.depth])
+    return source.origin.attempt or download
 
 
 def _age(document: Document) -> tuple[int, int, float, str]:
@@ -108,12 +113,7 @@ def _age(document: Document) -> tuple[int, int, float, str]:
 
 
 def _texts(document: Document) -> dict[str, Answer]:
-    answers = document.sheet.answers if document.sheet else {}
-    return {label: answer for label, answer in answers.items() if answer.text}
-
-
-def _is_notebook(document: Document) -> bool:
-    return bool(document.sheet and any(answer.cell for answer in document.sheet.answers.values()))
+    return {label: answer for label, answer in document.sheet.answers.items() if answer.text}
 
 
 def _adds_to(document: Document, answers: dict[str, Answer]) -> bool:
@@ -136,37 +136,19 @@ def _current_versions(attempt: _Attempt, remarks: _Remarks) -> list[Document]:
             remarks.notes.append(remark)
             if newer not in chosen:
                 remarks.flags.append(remark)
-    blank = [d for d in attempt.documents if d.sheet and not d.fault and not d.answered]
+    blank = [d for d in attempt.documents if d.sheet.answers and not d.fault and not d.answered]
     return current + [d for d in blank if not any(_are_versions(d, other) for other in current)]
 
 
 def _are_versions(first: Document, second: Document) -> bool:
     same_name = _COPY.sub("", first.name).lower() == _COPY.sub("", second.name).lower()
     overlap = bool(_texts(first).keys() & _texts(second).keys())
-    return same_name or (overlap and _is_notebook(first) == _is_notebook(second))
-
-
-def _merged(documents: list[Document], remarks: _Remarks) -> dict[str, Answer]:
-    """Each part from whichever file answers it; from the text file, where a notebook does too."""
-    answers: dict[str, Answer] = {}
-    for document in sorted(documents, key=_is_notebook):
-        assert document.sheet
-        remarks.notes += document.sheet.notes
-        remarks.flags += document.sheet.flags
-        for label, answer in document.sheet.answers.items():
-            first = answers.get(label)
-            if first is None or (not first.text and (answer.text or answer.warning)):
-                answers[label] = answer
-            elif answer.text and not same_text(first, answer):
-                remark = f"{first.file} and {answer.file} answer {label} differently. {first.file} counts."
-                answers[label] = warned(first, remark)
-                remarks.flags.append(remark)
-    return answers
+    return same_name or (overlap and first.sheet.is_notebook == second.sheet.is_notebook)
 
 
 def _explain_unread(attempt: _Attempt, remarks: _Remarks) -> None:
     if not attempt.answered and not any(d.fault for d in attempt.documents if not d.companion):
-        blank = ", ".join(d.name for d in attempt.documents if d.sheet and not d.fault)
+        blank = ", ".join(d.name for d in attempt.documents if d.sheet.answers and not d.fault)
         if blank or not any(document.fault for document in attempt.documents):
             remarks.tell_both(f"Every answer in {blank} is blank." if blank else "No file was handed in.")
             return

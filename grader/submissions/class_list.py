@@ -57,16 +57,20 @@ class ClassList:
 
     def in_row(self, entry: Entry) -> Found:
         """By a row of a gradebook. The name decides only where the identifiers don't contradict it."""
-        found = (
+        namesakes = tuple(s for s in self.named(entry.name) if not _contradicts(entry, s))
+        return self.by_identifiers(entry) or namesakes
+
+    def by_identifiers(self, entry: Entry) -> Found:
+        namesakes = self.named(entry.name)
+        return (
             self.identified(entry.id)
             or self.identified(entry.number)
             or self.with_login(entry.login)
             or self.identified(entry.email)
             or self._without_zeros(entry.number)
+            or tuple(s for s in self.with_lms_id(entry.lms_id) if s in namesakes or not namesakes)
+            or tuple(s for s in namesakes if s.id == entry.lms_id)
         )
-        namesakes = tuple(s for s in self.named(entry.name) if not _contradicts(entry, s))
-        numbered = tuple(s for s in self.with_lms_id(entry.lms_id) if s in namesakes or not namesakes)
-        return found or numbered or tuple(s for s in namesakes if s.id == entry.lms_id) or namesakes
 
     def learn(self, entry: Entry) -> None:
         """Take the LMS's number for a student from a row of its gradebook."""

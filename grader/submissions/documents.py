@@ -1,14 +1,13 @@
 """One uploaded file, opened: what the LMS says of it, and its answers or why it has none."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from grader.course.roster_columns import letters
 from grader.decoding import decode
 from grader.errors import PolhodeError
 from grader.submissions.class_list import ClassList
 from grader.submissions.lms import Lms, Origin, systems
-from grader.submissions.sheet import HAND_IN, OtherFileError, check_kind, read_sheet
+from grader.submissions.sheet import HAND_IN, OtherFileError, check_kind, is_for, read_sheet
 from grader.submissions.submission import Sheet
 from grader.submissions.text_box import typed_text
 from grader.submissions.uploads import Upload
@@ -28,14 +27,14 @@ class Document:
     upload: Upload
     name: str  # as the student knows it
     source: Source | None
-    sheet: Sheet | None = None
+    sheet: Sheet = field(default_factory=Sheet)
     fault: str = ""  # why it gives no answers, with the mend
     broken: bool = False  # it may hold answers that we could not get at
     companion: bool = False  # the rest of the handout, code, or a receipt: nothing to remark on
 
     @property
     def answered(self) -> bool:
-        return bool(self.sheet and not self.fault and any(a.text for a in self.sheet.answers.values()))
+        return self.sheet.answered and not self.fault
 
 
 def find_source(upload: Upload, students: ClassList, assignment: str) -> Source | None:
@@ -58,17 +57,19 @@ def open_document(
         name = source.origin.file or name
         if source.origin.receipt:
             return Document(upload, name, source, companion=True)
+    typed = bool(source and source.origin.typed and name.endswith(".html"))
+    name = "text entry" if typed else name
     handout = (f"{assignment}.html".lower(), f"{assignment}.pdf".lower(), "readme.md")
     companion = name.lower() in handout or name.lower().endswith(".py")
     if name.lower() == "variant.json":
         return Document(upload, name, source, fault=f"{name}: It holds no answers. {HAND_IN}", companion=True)
     try:
-        sheet = _read(upload, name, labels, typed=bool(source and source.origin.typed))
+        sheet = read_sheet(name, _content(upload, name, typed=typed), labels)
     except PolhodeError as error:
         fault = str(PolhodeError(error.problem, file=name, line=error.line, mend=error.mend))
         broken = not isinstance(error, OtherFileError)
         return Document(upload, name, source, fault=fault, broken=broken, companion=companion and not broken)
-    if sheet.assignment and not assigned and not _is_for(sheet.assignment, assignment):
+    if sheet.assignment and not assigned and not is_for(sheet.assignment, assignment):
         fault = (
             f'{name}: It is for the assignment "{sheet.assignment}", not {assignment}, so it was not marked.'
         )
@@ -79,13 +80,9 @@ def open_document(
     return Document(upload, name, source, sheet)
 
 
-def _read(upload: Upload, name: str, labels: Sequence[str], *, typed: bool) -> Sheet:
-    if typed and name.endswith(".html"):
-        return read_sheet("the text entry", typed_text(decode(upload.read(), name)).encode(), labels)
-    if not upload.fault:
+def _content(upload: Upload, name: str, *, typed: bool) -> bytes:
+    if typed:
+        return typed_text(decode(upload.read(), name)).encode()
+    if not upload.fault and not name.lower().endswith(".py"):  # code is wanted later, so it must be whole
         check_kind(name)
-    return read_sheet(name, upload.read(), labels)
-
-
-def _is_for(written: str, assignment: str) -> bool:
-    return letters(assignment) in (letters(written), letters(written.partition(" ")[0]))
+    return upload.read()

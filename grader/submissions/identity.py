@@ -66,7 +66,7 @@ def _ids(students: Found) -> str:
 
 
 def _signature(document: Document) -> str:
-    return (document.sheet and document.sheet.student) or ""
+    return document.sheet.student or ""
 
 
 def _by_instructor(document: Document, student_id: str, students: ClassList) -> Claim | Unmatched:

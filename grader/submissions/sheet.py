@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import PurePosixPath
 
+from grader.course.roster_columns import letters
 from grader.decoding import decode, plain_lines, unicode_encoding
 from grader.errors import PolhodeError
 from grader.submissions.answer_file import read_answer_file
@@ -70,6 +71,11 @@ def read_sheet(name: str, data: bytes, labels: Sequence[str]) -> Sheet:
     if name.lower().endswith(".ipynb") and not sheet.answers:
         return read_notebook(name, text, known)
     return sheet
+
+
+def is_for(written: str, assignment: str) -> bool:
+    """Whether a file's `assignment:` line names this one, as "HW 1" and "hw1 (again)" name hw1."""
+    return letters(assignment) in (letters(written), letters(written.partition(" ")[0]))
 
 
 def write_sheet(assignment: str, student: str, answers: Mapping[str, str]) -> str:

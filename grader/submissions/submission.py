@@ -20,11 +20,19 @@ class Answer:
 class Sheet:
     """One answer file or notebook. `assignment` and `student` are what it says of itself."""
 
-    assignment: str | None
-    student: str | None
-    answers: Mapping[str, Answer]
+    assignment: str | None = None
+    student: str | None = None
+    answers: Mapping[str, Answer] = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # for the student
     flags: tuple[str, ...] = ()  # for the instructor
+
+    @property
+    def answered(self) -> bool:
+        return any(answer.text for answer in self.answers.values())
+
+    @property
+    def is_notebook(self) -> bool:
+        return any(answer.cell for answer in self.answers.values())
 
 
 @dataclass(frozen=True, slots=True)
