@@ -35,7 +35,10 @@ def _part_to_json(part: Part) -> dict[str, Any]:
 
 
 def _part_from_json(content: Mapping[str, Any]) -> Part:
-    reference = {k: tuple(v) if isinstance(v, list) else v for k, v in content["reference"].items()}
+    reference: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in content["reference"].items()
+    }
     reference["mistakes"] = tuple(Mistake(**mistake) for mistake in reference["mistakes"])
     return Part(**{**content, "form": Form.from_json(content["form"]), "reference": Reference(**reference)})
 

@@ -96,8 +96,8 @@ def _existing_key(course: Course, assignment: Assignment, reissue: bool) -> Key 
         raise PolhodeError(
             f"This key is missing, though {name} has been built.",
             file=path,
-            mend=f"Restore it from your backup. Failing that, `polhode build {name} --reissue` draws it again; "
-            "the numbers are the same only if the secret, the assignment and its exercises are.",
+            mend=f"Restore it from your backup. Failing that, `polhode build {name} --reissue` draws it "
+            "again; the numbers are the same only if the secret, the assignment and its exercises are.",
         )
     return None
 

@@ -110,7 +110,10 @@ class Key:
         exercise, _, data = packed.rpartition(":")
         try:
             unpacker = zlib.decompressobj(zdict=self.samples[exercise].encode())
-            return problem_from_json(json.loads(unpacker.decompress(b64decode(data))))
+            text = unpacker.decompress(b64decode(data))
+            if not unpacker.eof:  # the checksum comes last
+                raise ValueError
+            return problem_from_json(json.loads(text))
         except (zlib.error, ValueError, LookupError, TypeError) as error:
             raise PolhodeError("A problem in this key is damaged.", file=self.path, mend=_RESTORE) from error
 

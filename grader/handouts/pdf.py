@@ -41,7 +41,7 @@ def pdfs(course_root: Path, handouts: Iterable[Handout]) -> Iterator[tuple[Hando
 
     def set_pages(source: str) -> bytes:
         try:
-            return typst.compile(source.encode(), root=course_root, font_paths=fonts)
+            return typst.compile(source.encode(), root=course_root, font_paths=fonts)  # type: ignore[type-var]
         except typst.TypstError as error:
             mend = "Mend handout.typ or the exercise's LaTeX, or leave pdf out of --formats."
             raise PolhodeError(f"Typst cannot set a handout: {error}.", mend=mend) from error

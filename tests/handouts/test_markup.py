@@ -1,3 +1,4 @@
+import re
 from xml.etree.ElementTree import fromstring
 
 import pytest
@@ -9,11 +10,14 @@ from grader.handouts.markup import inline_html, markdown_html, math_html
 from grader.handouts.mathml import to_mathml
 
 NUMBERS = st.from_regex(r"[0-9]{1,4}(\.[0-9]{1,3})?", fullmatch=True)
-SHAPES = r"""
+SHAPES = re.findall(
+    r"\S+",
+    r"""
     # -# x_# x^# x^{#} x_{#} x^{-#} \frac{#}{#} \frac# \frac#{x} \sqrt[#]{#} \sqrt# \mathbf{#} \mathbf#
     \boldsymbol{#} \text{#} \mathrm{#} #\times10^{#} #\,\mathrm{kg} #^\circ #{,}# .# #. #em \hspace{#em}
     \begin{pmatrix}#&-#\\#&#\end{pmatrix} \left(#\right) \sin \sin# \dot{#} = , \{#\} 73190000 \mathbb{#}
-""".split()
+""",
+)
 
 
 @settings(max_examples=400)
