@@ -1,0 +1,1 @@
+"""Euler's equations, and the stability of spin."""

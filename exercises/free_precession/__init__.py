@@ -1,0 +1,1 @@
+"""The symmetric top with no torque."""

@@ -1,0 +1,92 @@
+from sympy import Abs, sqrt
+
+from exercises import _drawings as drawings
+from grader import Draft, exercise
+from solutions import free_top
+from solutions.oracles import free_top as simulated
+
+
+@exercise(topics=["body-precession", "space-precession"], difficulty="medium")
+def free_precession(x: Draft) -> None:
+    """A wobbling space probe."""
+    I_1 = x.given("I_1", unit="kg m^2", between=(40, 200), step=10)
+    I_3 = x.given("I_3", unit="kg m^2", between=(30, 300), step=10)
+    spin = x.given("omega_3", unit="rad/s", between=(2, 8), step=0.5, over="real")
+    across = x.given("omega_perp", unit="rad/s", between=(1, 4), step=0.5)
+    body_rate = free_top.body_rate(I_1, I_3, spin)
+    momentum = free_top.momentum(I_1, I_3, spin, across)
+
+    x.physical([I_1, I_1, I_3])
+    x.require(Abs(I_3 - I_1) >= I_1 / 5, I_3 > I_1 / 3, I_3 < 1.9 * I_1, across < spin)
+    x.let(L=momentum)
+
+    x.statement(r"""
+        A space probe is symmetric about its axis $\mathbf{e}_3$. About its centre of mass, its principal
+        moments are $I_1 = I_2 = << I_1 | value >>$ and << I_3 | equals >>. A thruster misfires, and leaves it
+        with an angular velocity $\boldsymbol{\omega}$ whose component along $\mathbf{e}_3$ is
+        << omega_3 | equals >>, and whose part perpendicular to $\mathbf{e}_3$ has the size
+        << omega_perp | equals >>. From then on no torque acts. << notation.positive_sense >>
+    """)
+    x.figure(
+        lambda v: drawings.symmetric_top(v.I_1, v.I_3),
+        alt="A symmetric body with its axes. Its angular velocity leans away from the axis of symmetry.",
+    )
+
+    formula = x.expression(
+        "body_rate",
+        r"""
+            Seen from the probe, $\boldsymbol{\omega}$ circles $\mathbf{e}_3$. Find the angular velocity
+            $\Omega_b$ of that motion, counted positive from $\mathbf{e}_1$ towards $\mathbf{e}_2$.
+        """,
+        body_rate,
+        working=r"""
+            With no torque and $I_1 = I_2$, the third of Euler's equations keeps $\omega_3$ constant. The
+            other two are
+            $$I_1 \dot{\omega}_1 = (I_1 - I_3)\,\omega_2 \omega_3, \qquad
+              I_1 \dot{\omega}_2 = (I_3 - I_1)\,\omega_3 \omega_1.$$
+            A vector that turns from $\mathbf{e}_1$ towards $\mathbf{e}_2$ at the rate $\Omega_b$ has
+            $\dot{\omega}_1 = -\Omega_b \omega_2$ and $\dot{\omega}_2 = \Omega_b \omega_1$. Compare the two.
+        """,
+        oracle=lambda v: simulated.body_rate(v.I_1, v.I_3, v.omega_3, v.omega_perp),
+    )
+    formula.mistake(
+        "other-sign", -body_rate, "Books differ on this sign. Here it is positive from e₁ towards e₂."
+    )
+    formula.mistake(
+        "wrong-moment", body_rate * I_1 / I_3, "Which moment multiplies the rate of change of ω₁ or ω₂?"
+    )
+
+    x.quantity(
+        "body_rate_value",
+        r"Evaluate $\Omega_b$, with its sign.",
+        follows=formula,
+        unit="rad/s",
+        working=r"""
+            $$\Omega_b = << answer | worked >>.$$
+            The probe is << (I_3 > I_1) | either("oblate", "prolate") >>, so $\boldsymbol{\omega}$ circles
+            << (I_3 > I_1) | either("in the sense of", "against") >> the spin.
+        """,
+    )
+
+    space = x.quantity(
+        "space_rate_value",
+        r"""
+            Seen from an inertial frame, $\mathbf{e}_3$ circles the angular momentum $\mathbf{L}$. Find the
+            angular velocity $\Omega_s$ of that motion about $\mathbf{L}$. The wobble is not small.
+        """,
+        free_top.space_rate(I_1, I_3, spin, across),
+        unit="rad/s",
+        working=r"""
+            Since $\mathbf{L} = I_1 \boldsymbol{\omega} + (I_3 - I_1)\,\omega_3 \mathbf{e}_3$, the angular
+            velocity splits as $\boldsymbol{\omega} = \mathbf{L}/I_1 - \Omega_b \mathbf{e}_3$. Its second term
+            does not move the axis, so
+            $\dot{\mathbf{e}}_3 = \boldsymbol{\omega} \times \mathbf{e}_3 = (\mathbf{L}/I_1) \times \mathbf{e}_3$:
+            the axis circles $\mathbf{L}$ at the rate $L/I_1$. Here
+            $$L = << L | worked >>,$$
+            $$\Omega_s = \frac{L}{I_1} = \frac{<< L | number >>}{<< I_1 | number >>} = << answer | value >>.$$
+        """,
+        oracle=lambda v: simulated.space_rate(v.I_1, v.I_3, v.omega_3, v.omega_perp),
+    )
+    space.mistake("small-wobble", I_3 * spin / I_1, "L also has a part perpendicular to the axis.")
+    space.mistake("wrong-moment", momentum / I_3, "The axis is moved by the part of ω that lies across it.")
+    space.mistake("size-of-omega", sqrt(spin**2 + across**2), "The axis circles L, which is not along ω.")

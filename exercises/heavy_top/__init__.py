@@ -1,0 +1,1 @@
+"""Gyroscopes and tops under gravity."""

@@ -1,0 +1,73 @@
+from sympy import pi, sin
+
+from exercises import _drawings as drawings
+from grader import Draft, exercise
+from solutions.gyroscope import weak_torque_rate
+from solutions.oracles.heavy_top import gyroscope_rate
+
+
+@exercise(topics=["gyroscope"], difficulty="easy")
+def gyroscope(x: Draft) -> None:
+    """A precessing bicycle wheel."""
+    mass = x.given("mass", symbol="M", unit="kg", between=(1.0, 3.0), step=0.05)
+    distance = x.given("distance", symbol="R", unit="cm", between=(8, 25))
+    moment = x.given("I_3", unit="kg m^2", between=(0.05, 0.25), step=0.01)
+    spin = x.given("spin", symbol="omega_3", unit="rpm", between=(300, 900), step=20)
+    g = x.given("g", unit="m/s^2", fixed=9.81)
+    tilt = x.symbol("theta")
+    rate = weak_torque_rate(mass, g, distance, moment, spin)
+
+    x.require(moment > mass * 0.2**2, moment < mass * 0.32**2)  # a wheel's radius of gyration, in metres
+    x.require(rate < spin / 30)
+
+    x.statement(r"""
+        A bicycle wheel of mass << mass | equals >> spins at << spin | equals >> on a light axle, about which
+        its moment of inertia is << I_3 | equals >>. One end of the axle rests on a frictionless pivot,
+        << distance | equals >> from the wheel's centre. The axle leans at an angle $\theta$ from the upward
+        vertical $z$, and its direction $\mathbf{e}_3$ is from the pivot to the wheel.
+
+        The spin is positive about $\mathbf{e}_3$, and so fast that you may take all of the angular momentum
+        to lie along the axle. << notation.positive_sense >> Take << g | equals >>.
+    """)
+    x.figure(
+        lambda v: drawings.gyroscope(1.1, tilt_label=tilt.name),
+        alt="A spinning wheel on an axle that leans at θ from the vertical, a distance R from a pivot. "
+        "The weight Mg acts at the wheel's centre.",
+    )
+
+    formula = x.expression(
+        "rate",
+        r"The axle swings steadily round the vertical. Find its angular velocity $\Omega$ about $z$.",
+        rate,
+        working=r"""
+            About the pivot, the weight's torque is
+            $\boldsymbol{\Gamma} = R\,\mathbf{e}_3 \times (-Mg\,\hat{\mathbf{z}})$. It is horizontal and
+            perpendicular to $\mathbf{L} = I_3 \omega_3 \mathbf{e}_3$, so it turns $\mathbf{L}$ without
+            changing its length. A vector that turns about $z$ at the rate $\Omega$ has
+            $\dot{\mathbf{L}} = \Omega\,\hat{\mathbf{z}} \times \mathbf{L}$, and this must equal the torque:
+            $$\Omega\, I_3 \omega_3\, \hat{\mathbf{z}} \times \mathbf{e}_3
+              = MgR\, \hat{\mathbf{z}} \times \mathbf{e}_3.$$
+            Both sides hold the same vector, of length $\sin\theta$, so the tilt drops out.
+        """,
+        oracle=lambda v: gyroscope_rate(v.mass, v.g, v.distance, v.I_3, v.spin),
+    )
+    formula.mistake("kept-tilt", rate * sin(tilt), "The tilt shrinks the torque. What else does it shrink?")
+    formula.mistake("wrong-sense", -rate, "L moves towards the torque. Which way does r × F point?")
+    formula.mistake("upside-down", 1 / rate, "Should a faster spin make the precession quicker or slower?")
+
+    value = x.quantity(
+        "rate_value",
+        r"Evaluate the rate of precession $\Omega$ for this wheel.",
+        follows=formula,
+        unit="rad/s",
+        working=r"""
+            In SI units << distance | equals("m") >> and
+            $\omega_3 = << spin | number >> \times 2\pi/60 = << spin | value("rad/s") >>$, so
+            $$\Omega = << rate | worked >>.$$
+            That is only << (100 * rate / spin) | value(digits=2) >>% of the spin, as the approximation needs.
+        """,
+    )
+    value.mistake(
+        "spin-in-rpm", rate * 2 * pi / 60, "The spin is given in turns a minute. Convert it to rad/s."
+    )
+    value.mistake("distance-in-cm", rate * 100, "The distance is given in centimetres.")

@@ -1,0 +1,1 @@
+"""Centres of mass and inertia tensors."""

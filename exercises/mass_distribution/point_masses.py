@@ -1,0 +1,104 @@
+from sympy import Abs, diag, eye
+
+from exercises import _drawings as drawings
+from grader import Chance, Draft, exercise
+from solutions import inertia
+from solutions.oracles import clouds
+from solutions.tensors import angular_momentum, kinetic_energy
+
+NOT_ZERO = (-3, -2, -1, 1, 2, 3)
+
+
+def in_each_plane(chance: Chance) -> list[list[int]]:
+    """One mass in each coordinate plane, so that each product of inertia is a single term."""
+    planes = chance.shuffled(range(3))
+    return [[0 if axis == plane else chance.choice(NOT_ZERO) for axis in range(3)] for plane in planes]
+
+
+@exercise(topics=["point-masses", "momentum-and-energy"], difficulty="easy")
+def point_masses(x: Draft) -> None:
+    """Three masses on a light frame."""
+    masses = x.given("masses", symbol="m", unit="kg", draw=lambda chance: chance.sample(range(1, 7), 3))
+    coordinates = [f"{axis}_{n}" for n in "123" for axis in "xyz"]
+    positions = x.given("positions", symbol=coordinates, unit="m", draw=in_each_plane)
+    omega = x.given("omega", symbol=["omega_x", "omega_y", "omega_z"], unit="rad/s", among=NOT_ZERO)
+    body = inertia.point_masses(masses, positions.tolist())
+    tensor, diagonal = body.tensor, diag(*body.tensor.diagonal())
+    momentum = angular_momentum(tensor, omega)
+
+    x.require(*(Abs(momentum[i]) > Abs(tensor[i, i] * omega[i]) / 2 for i in range(3)))
+
+    x.statement(r"""
+        A light, rigid frame holds three small weights, and can turn about the origin.
+
+        | mass | position $(x, y, z)$ |
+        |---|---|
+        <% for n in range(3) %>| << masses[n] | equals >> | << positions.row(n) | value("m") >> |
+        <% endfor %>
+        At the moment shown, its angular velocity is $\boldsymbol{\omega} = << omega | value >>$. Give all
+        components on these axes. << notation.products_of_inertia >> << notation.positive_sense >>
+    """)
+    x.figure(
+        lambda v: drawings.point_masses(v.positions, omega=v.omega),
+        alt="Three point masses, one in each coordinate plane, and the angular velocity at the origin.",
+    )
+
+    first = x.quantity(
+        "tensor",
+        r"Find the inertia tensor $\mathbf{I}$ about the origin.",
+        tensor,
+        unit="kg m^2",
+        working=r"""
+            A diagonal entry adds up each mass times its squared distance from that axis. In SI units,
+            <% for a in "xyz" %><% set i = loop.index0 %>
+            $$I_{<< a * 2 >>} = << squares[i] | substituted >> = << tensor[i, i] | number >>$$
+            <% endfor %>
+            Each product of inertia has one term, since the other two masses have a zero coordinate:
+            $I_{xy} = -\sum m x y = << tensor[0, 1] | number >>$,
+            $I_{xz} = -\sum m x z = << tensor[0, 2] | number >>$ and
+            $I_{yz} = -\sum m y z = << tensor[1, 2] | number >>$. The tensor is symmetric.
+        """,
+        oracle=lambda v: clouds.point_masses(v.masses, v.positions).tensor(),
+    )
+    x.let(squares=[tensor[i, i].expand().collect(list(masses)) for i in range(3)])
+    first.mistake("sign-of-products", 2 * diagonal - tensor, "A product of inertia carries a minus sign.")
+    first.mistake(
+        "no-products", diagonal, "These are not principal axes, so find the products of inertia too."
+    )
+    first.mistake(
+        "along-the-axis",
+        eye(3) * tensor.trace() / 2 - 2 * diagonal + tensor,
+        "A moment of inertia uses the distance from its axis, not the distance along it.",
+    )
+
+    second = x.quantity(
+        "momentum",
+        r"Find the angular momentum $\mathbf{L}$ about the origin.",
+        follows=angular_momentum(first.answer, omega),
+        unit="kg m^2/s",
+        working=r"""
+            $$\mathbf{L} = \mathbf{I}\,\boldsymbol{\omega} = << tensor | number >> << omega | number >>
+              = << answer | value >>.$$
+        """,
+        oracle=lambda v: clouds.point_masses(v.masses, v.positions).momentum(v.omega),
+    )
+    second.mistake("diagonal-only", diagonal * omega, "Each component of L takes a whole row of the tensor.")
+
+    third = x.quantity(
+        "energy",
+        "Find the kinetic energy $T$.",
+        kinetic_energy(tensor, omega),
+        follows=omega.dot(second.answer) / 2,
+        unit="J",
+        working=r"""
+            $$T = \frac{1}{2}\,\boldsymbol{\omega} \cdot \mathbf{L}
+              = \frac{1}{2} << omega | number >> \cdot << momentum | number >> = << answer | value >>.$$
+        """,
+        oracle=lambda v: clouds.point_masses(v.masses, v.positions).energy(v.omega),
+    )
+    third.mistake("no-half", omega.dot(momentum), "Compare with one particle, whose energy is not v·p.")
+    third.mistake(
+        "diagonal-only",
+        kinetic_energy(diagonal, omega),
+        "The sum of ½Iω² over three axes is the energy only if they are principal axes.",
+    )

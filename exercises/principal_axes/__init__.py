@@ -1,0 +1,1 @@
+"""Principal moments and axes."""

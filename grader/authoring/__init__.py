@@ -1,0 +1,1 @@
+"""Writing exercises, and turning one into a student's problem."""

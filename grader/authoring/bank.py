@@ -1,0 +1,128 @@
+"""The exercises that can be set: those of installed packages, and a course's own."""
+
+import difflib
+import hashlib
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from grader.authoring.origin import Origin
+from grader.authoring.packages import installed_banks, own_packages
+from grader.errors import PolhodeError
+
+if TYPE_CHECKING:
+    from grader.authoring.exercise import Exercise
+
+CHAPTERS = (
+    "mass_distribution", "principal_axes", "euler_angles", "eulers_equations", "free_precession", "heavy_top",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, slots=True)
+class _File:
+    root: Path
+    path: Path
+    package: str | None  # None for a course's own
+
+    @property
+    def folders(self) -> tuple[str, ...]:
+        return self.path.relative_to(self.root).parts[:-1]
+
+    @property
+    def chapter(self) -> str:
+        return self.folders[0] if self.folders else self.package or "course"
+
+    def run(self) -> ModuleType:
+        if self.package:
+            return import_module(".".join([self.package, *self.folders, self.path.stem]))
+        # A package under a name of its own lets a course's files import their neighbours relatively.
+        package = f"_course_{hashlib.sha256(os.fsencode(self.root)).hexdigest()[:12]}"
+        sys.modules.setdefault(package, ModuleType(package)).__path__ = [str(self.root)]
+        module = ModuleType(".".join([package, *self.folders, self.path.stem]))
+        module.__file__, module.__package__ = str(self.path), ".".join([package, *self.folders])
+        sys.modules[module.__name__] = module
+        # Not `import`: it leaves bytecode in the course, and misses an edit made within the second.
+        exec(compile(self.path.read_bytes(), self.path, "exec"), vars(module))
+        return module
+
+
+class Bank(Mapping[str, "Exercise"]):
+    """Exercises by id, chapter by chapter. A file is named for its id, and is run when that is looked up."""
+
+    def __init__(self, course_exercises: Path | None) -> None:
+        roots: list[tuple[str | None, Path]] = [*installed_banks().items()]
+        if course_exercises and course_exercises.resolve() not in [root.resolve() for _, root in roots]:
+            roots.append((None, course_exercises.absolute()))
+        files = [
+            _File(root, path, package)
+            for package, root in roots
+            for path in sorted(root.rglob("*.py"))
+            if not any(name.startswith(("_", ".")) for name in path.relative_to(root).parts)
+        ]
+        self._files: dict[str, list[_File]] = {}
+        for file in sorted(files, key=lambda file: (*CHAPTERS, file.chapter).index(file.chapter)):
+            self._files.setdefault(file.path.stem.replace("_", "-"), []).append(file)
+        self._loaded: dict[str, Exercise] = {}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._files)
+
+    def __len__(self) -> int:
+        return len(self._files)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._files
+
+    def __getitem__(self, name: str) -> "Exercise":
+        if name not in self._loaded:
+            self._loaded[name] = self._load(name)
+        return self._loaded[name]
+
+    def check_id(self, name: str) -> str:
+        """Refuse a mistyped id, with the nearest one."""
+        if name not in self:
+            near = difflib.get_close_matches(name, list(self), n=1)
+            mend = f"Did you mean {near[0]}?" if near else "See `polhode list`."
+            raise PolhodeError(f"There is no exercise {name!r}.", mend=mend)
+        return name
+
+    def load_all(self) -> tuple[list["Exercise"], list[PolhodeError]]:
+        """The exercises that load, and what is wrong with the rest."""
+        exercises, errors = [], []
+        for name in self:
+            try:
+                exercises.append(self[name])
+            except PolhodeError as error:
+                errors.append(error)
+        return exercises, errors
+
+    def _load(self, name: str) -> "Exercise":
+        file, *others = sorted(self._files[name], key=lambda file: file.package is not None)
+        if others:
+            raise PolhodeError(
+                f"{others[0].path} has the id {name} too.", file=file.path, mend="Rename this file."
+            )
+        from grader.authoring.exercise import Exercise
+
+        with Origin(str(file.path)).blamed(), own_packages():
+            module = file.run()
+        found = [
+            each
+            for each in vars(module).values()
+            if isinstance(each, Exercise) and each.function.__module__ == module.__name__
+        ]
+        if len(found) != 1:
+            raise (found[1].origin if found else Origin(str(file.path))).error(
+                f"The file holds {len(found)} functions marked @exercise(topics=[…]), and must hold one.",
+                "Start the name of a helper file with an underscore.",
+            )
+        return replace(found[0], id=name, chapter=file.chapter)
+
+
+def load_bank(course_exercises: Path | None = None) -> Bank:
+    return Bank(course_exercises)

@@ -1,0 +1,112 @@
+"""Carrying an error forward: formulas in a student's own earlier answers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from grader.authoring.evaluation import Eigenvalue, eigenvalues
+from grader.authoring.formulas import Formula, entries_of, from_entries, shape_of
+from grader.authoring.printing import TextPrinter
+from grader.errors import PolhodeError
+
+
+@dataclass(frozen=True, slots=True)
+class Earlier:
+    """An earlier answer. A formula stands in as a function of its symbols, so `diff` and `subs` work on it."""
+
+    part: str
+    right: Formula
+    symbols: Sequence[sp.Symbol]
+
+    @property
+    def names(self) -> list[str]:
+        indices = product(*map(range, shape_of(self.right)))
+        return ["_".join(["answer", self.part, *map(str, index)]) for index in indices]
+
+    @property
+    def stand_in(self) -> Formula:
+        real = None if self.right.has(sp.I) else True
+        entries = [
+            sp.Function(name, real=real)(*self.symbols) if self.symbols else sp.Symbol(name, real=real)
+            for name in self.names
+        ]
+        return from_entries(entries, shape_of(self.right))
+
+
+@dataclass(frozen=True, slots=True)
+class Carried:
+    text: str  # as `Reference.follows` has it
+    right: Formula  # what it gives from the right earlier answers
+    parts: frozenset[str]
+
+
+def carry(formula: Formula, answers: Sequence[Earlier]) -> Carried:
+    by_name = {name: earlier for earlier in answers for name in earlier.names}
+    nodes = {
+        node: by_name[node.name] for node in formula.atoms(sp.Symbol, AppliedUndef) if node.name in by_name
+    }
+    if not nodes:
+        raise PolhodeError(
+            "follows= uses no earlier answer.", mend="Give a part, or a formula in part.answer."
+        )
+    right = formula.xreplace({node: _right_value(node, earlier) for node, earlier in nodes.items()})
+    if right.has(sp.Derivative, sp.Subs):
+        right = right.doit()
+    return Carried(_text(formula, by_name), right, frozenset(earlier.part for earlier in nodes.values()))
+
+
+def _right_value(node: Formula, earlier: Earlier) -> Formula:
+    entry = entries_of(earlier.right)[earlier.names.index(node.name)]
+    return entry.xreplace(dict(zip(earlier.symbols, node.args, strict=True)))
+
+
+def _text(formula: Formula, by_name: Mapping[str, Earlier]) -> str:
+    first = entries_of(formula)[0]
+    if isinstance(first, Eigenvalue):
+        tensor = (
+            from_entries(list(first.args[1:]), (formula.rows, formula.rows)) if shape_of(formula) else None
+        )
+        if tensor is not None and formula == eigenvalues(tensor):
+            return f"eigenvalues({_text(tensor, by_name)})"
+    if formula.has(Eigenvalue):
+        raise PolhodeError("In follows=, eigenvalues(…) must be the whole formula.")
+    earlier = by_name.get(getattr(first, "name", ""))
+    if earlier and formula == earlier.stand_in:
+        return f"answer_{earlier.part}"
+    return str(_Printer(by_name).doprint(formula))
+
+
+class _Printer(TextPrinter):
+    def __init__(self, by_name: Mapping[str, Earlier]) -> None:
+        super().__init__()
+        self._by_name = by_name
+
+    def _print_Function(self, call: Formula) -> str:
+        if not isinstance(call, AppliedUndef):
+            return str(super()._print_Function(call))
+        pairs = zip(self._by_name[call.name].symbols, call.args, strict=True)
+        return self._substituted(call.name, {old: new for old, new in pairs if old != new})
+
+    def _print_Subs(self, subs: Formula) -> str:
+        return self._substituted(self._print(subs.expr), dict(zip(subs.variables, subs.point, strict=True)))
+
+    def _print_Derivative(self, derivative: Formula) -> str:
+        text: str = self._print(derivative.expr)
+        for symbol in derivative.variables:
+            text = f"diff({text}, {self._print(symbol)})"
+        return text
+
+    def _print_Dummy(self, _: Formula) -> str:
+        raise PolhodeError("In follows=, differentiate an answer before substituting into it.")
+
+    def _substituted(self, text: str, changes: dict[Formula, Formula]) -> str:
+        # One at a time, in an order in which no change touches what an earlier one put in.
+        while changes:
+            old = next((o for o in changes if not any(changes[o].has(k) for k in changes if k != o)), None)
+            if old is None:
+                raise PolhodeError("In follows=, symbols cannot be swapped with each other.")
+            text = f"subs({text}, {self._print(old)}, {self._print(changes.pop(old))})"
+        return text

@@ -1,0 +1,136 @@
+"""An exercise: a function, and the problems that it sets."""
+
+import inspect
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from string import ascii_lowercase
+from typing import Literal, TypeAlias, get_args
+
+from grader.authoring.blueprint import Blueprint, Outcome
+from grader.authoring.chance import Chance
+from grader.authoring.draft import Draft, Picker
+from grader.authoring.notation import find_notation
+from grader.authoring.origin import Origin
+from grader.errors import PolhodeError
+from grader.problem import Problem
+
+Difficulty: TypeAlias = Literal["easy", "medium", "hard"]
+_ORDER = "order of "  # in `Problem.choices`, before the name of a part whose options are shuffled
+
+
+@dataclass(frozen=True, slots=True)
+class _Fork:
+    name: str
+    options: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Exercise:
+    id: str
+    title: str
+    topics: tuple[str, ...]
+    difficulty: Difficulty
+    function: Callable[[Draft], None]
+    origin: Origin
+    chapter: str = ""
+    # By the notation and the options taken so far: the next choice, or the finished blueprint.
+    _tree: dict[tuple[str, ...], _Fork | Blueprint] = field(default_factory=dict, repr=False)
+
+    def variant(
+        self,
+        seed: int,
+        *,
+        notation: str = "goldstein",
+        number: int = 1,
+        ranges: Mapping[str, tuple[float, float]] | None = None,
+        parts: Sequence[str] | None = None,
+        figure: bool = True,
+    ) -> Problem:
+        """One student's problem. `ranges` narrows givens, in the units shown, and `parts` picks by name."""
+        blueprint, outcome = self.draw(seed, notation, ranges)
+        if strange := [name for name in parts or () if name not in blueprint.parts]:
+            raise PolhodeError(
+                f"{self.id} has no part {strange[0]!r}.", mend=f"Its parts are {', '.join(blueprint.parts)}."
+            )
+        asked = [name for name in blueprint.parts if not parts or name in parts]
+        labels = {name: f"{number}{letter}" for name, letter in zip(asked, ascii_lowercase, strict=False)}
+        problem = self._problem(blueprint, outcome, labels)
+        return replace(problem, figure=blueprint.figure(outcome.point)) if figure else problem
+
+    def draw(
+        self, seed: int, notation: str, ranges: Mapping[str, tuple[float, float]] | None = None
+    ) -> tuple[Blueprint, Outcome]:
+        key = f"{self.id}/{seed}"
+        blueprint = self._blueprint(notation, lambda name, options: Chance(key, name).choice(options))
+        return blueprint, blueprint.draw(key, ranges or {})
+
+    def references(self, frozen: Problem, *, notation: str) -> Problem:
+        """Today's code on a problem's frozen choices and numbers."""
+
+        def as_before(name: str, options: Sequence[str]) -> str:
+            if frozen.choices.get(name) not in options:
+                raise self.origin.error(f"The choice of {name} no longer fits what was handed out.")
+            return frozen.choices[name]
+
+        blueprint = self._blueprint(notation, as_before)
+        if gone := [part.name for part in frozen.parts if part.name not in blueprint.parts]:
+            raise self.origin.error(f"The part {gone[0]}, which was handed out, is gone.")
+        orders = {
+            k.removeprefix(_ORDER): json.loads(v) for k, v in frozen.choices.items() if k.startswith(_ORDER)
+        }
+        labels = {part.name: part.label for part in frozen.parts}
+        problem = self._problem(blueprint, blueprint.restore(frozen.values, orders), labels)
+        parts = tuple(
+            replace(new, points=old.points, form=replace(new.form, unit_required=old.form.unit_required))
+            for new, old in zip(problem.parts, frozen.parts, strict=True)
+        )
+        return replace(problem, parts=parts, figure=frozen.figure)
+
+    def _problem(self, blueprint: Blueprint, outcome: Outcome, labels: Mapping[str, str]) -> Problem:
+        return Problem(
+            self.id,
+            self.title,
+            blueprint.statement(outcome.point),
+            tuple(blueprint.part(name, label, outcome, list(labels)) for name, label in labels.items()),
+            blueprint.given(outcome.point),
+            blueprint.choices | {_ORDER + name: json.dumps(order) for name, order in outcome.orders.items()},
+            outcome.point,
+        )
+
+    def _blueprint(self, notation: str, pick: Picker) -> Blueprint:
+        path: tuple[str, ...] = (notation,)
+        while isinstance(node := self._tree.get(path), _Fork):
+            path += (pick(node.name, node.options),)
+        if node:
+            return node
+        taken = [notation]
+
+        def pick_and_record(name: str, options: Sequence[str]) -> str:
+            self._tree[tuple(taken)] = _Fork(name, options)
+            taken.append(pick(name, options))
+            return taken[-1]
+
+        draft = Draft(find_notation(notation), pick_and_record)
+        with self.origin.blamed():
+            self.function(draft)
+            blueprint = self._tree[tuple(taken)] = Blueprint(draft)
+        return blueprint
+
+
+def exercise(
+    *, topics: Sequence[str], difficulty: Difficulty = "medium"
+) -> Callable[[Callable[[Draft], None]], Exercise]:
+    """Make a function an exercise. Its docstring's first line is the title, and its file's name the id."""
+    origin = Origin.of_caller()
+    if isinstance(topics, str) or difficulty not in get_args(Difficulty):
+        raise origin.error("topics= takes a list, and difficulty= is 'easy', 'medium' or 'hard'.")
+
+    def make(function: Callable[[Draft], None]) -> Exercise:
+        name = function.__name__
+        title = (inspect.getdoc(function) or name.replace("_", " ").capitalize()).splitlines()[0]
+        return Exercise(
+            name.replace("_", "-"), title.rstrip("."), tuple(topics), difficulty, function, origin
+        )
+
+    return make

@@ -1,0 +1,207 @@
+"""How a declared part becomes one student's form, reference and answer. A new kind is a new `Solver`."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+import sympy as sp
+
+from grader.authoring.agreement import agree
+from grader.authoring.axes import principal_axes, unit_length, whole_numbers
+from grader.authoring.dimensions import check_unit, infer_unit
+from grader.authoring.evaluation import Point, Undefined, compiled, tidy
+from grader.authoring.formulas import Formula, entries_of, names_in, shape_of
+from grader.authoring.parts import MistakeDraft, PartDraft
+from grader.authoring.printing import as_typed, formula_latex, formula_text
+from grader.authoring.typesetting import array_text, number_text, quantity_latex
+from grader.errors import PolhodeError
+from grader.problem import Form, Mistake, Reference
+from grader.units import parse_unit
+
+# Answers this many tolerances apart cannot be taken for each other, however they are rounded.
+_APART = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    form: Form
+    reference: Reference
+    typed: str
+    shown: str  # in Markdown
+    exact: Sequence[Any] = ()  # the reference's entries in SI units, or the names of the right options
+    clash: MistakeDraft | None = None  # a mistake that comes out right with these numbers, and should not
+
+
+class Solver(Protocol):
+    @property
+    def shuffled(self) -> Sequence[str]:
+        """The names of whatever each student gets in an order of their own."""
+
+    def solve(self, point: Point, order: Sequence[str]) -> Solution: ...
+
+
+def _distinct(
+    mistakes: Sequence[tuple[MistakeDraft, Any]], right: Any, same: Any
+) -> tuple[list[tuple[MistakeDraft, Any]], MistakeDraft | None]:
+    """The mistakes that differ from the reference and from each earlier one, and any that should have."""
+    kept: list[tuple[MistakeDraft, Any]] = []
+    clash = None
+    for mistake, value in mistakes:
+        if same(right, value):
+            clash = clash or (None if mistake.sometimes else mistake)
+        elif not any(same(other, value) for _, other in kept):
+            kept.append((mistake, value))
+    return kept, clash
+
+
+class FormulaSolver:
+    shuffled = ()
+
+    def __init__(self, part: PartDraft) -> None:
+        self._part = part
+        scope, names = part.scope, part.allowed()
+        unit = infer_unit(part.value, scope.variables)
+        if part.unit is not None:
+            check_unit(part.value, unit := part.unit, scope.variables)
+        self._form = Form(
+            part.kind,
+            shape_of(part.value),
+            tuple(scope.variables[name] for name in names),
+            None if part.kind in ("equation", "direction") else unit,
+            tuple(part.items),
+            complex=part.value.has(sp.I),
+        )
+        self._samples = [scope.sample(names, "apart", index) for index in range(6)]
+        self._formulas = [part.value, *part.accepted, *(mistake.value for mistake in part.mistakes)]
+        self._texts = [scope.per_student(formula, formula_text) for formula in self._formulas]
+        self._latex = scope.per_student(part.value, self._typeset)
+        self._coefficients = sorted(names_in(*self._formulas) & scope.coefficients)
+        self._solved: dict[tuple[float, ...], Solution] = {}
+
+    def solve(self, point: Point, order: Sequence[str]) -> Solution:
+        key = tuple(point[name] for name in self._coefficients)
+        if key not in self._solved:
+            self._solved[key] = self._solve({name: point[name] for name in self._coefficients})
+        return self._solved[key]
+
+    def _solve(self, point: Point) -> Solution:
+        part, first = self._part, 1 + len(self._part.accepted)
+        texts = [text(point) for text in self._texts]
+
+        def same(one: int, other: int) -> bool:
+            return self._same(self._formulas[one], self._formulas[other], point)
+
+        kept, clash = _distinct([(each, first + i) for i, each in enumerate(part.mistakes)], 0, same)
+        reference = replace(
+            part.rules,
+            value=texts[0],
+            accepted=tuple(map(as_typed, texts[1:first])),
+            mistakes=tuple(Mistake(each.name, texts[i], each.hint, each.credit) for each, i in kept),
+        )
+        return Solution(
+            self._form, reference, as_typed(texts[0]), f"\n\n$${self._latex(point)}$$", clash=clash
+        )
+
+    def _typeset(self, formula: Formula) -> str:
+        if self._part.kind == "unordered":
+            return r",\quad ".join(formula_latex(entry, display=True) for entry in entries_of(formula))
+        return formula_latex(formula, display=True)
+
+    def _same(self, one: Formula, other: Formula, point: Point) -> bool:
+        part = self._part
+        functions = [compiled(f.lhs - f.rhs if f.is_Equality else f) for f in (one, other)]
+        pairs = []
+        for sample in self._samples:
+            try:
+                pairs.append([function.complex({**sample, **point}) for function in functions])
+            except Undefined:
+                continue
+        if part.kind == "equation":
+            sides = ([pair[side][0] for pair in pairs] for side in (0, 1))
+            return one == other or (len(pairs) > 1 and agree("direction", part.rules, *sides, 1e-9))  # type: ignore[call-arg]
+        return one == other or (
+            bool(pairs) and all(agree(part.kind, part.rules, a, b, 1e-9) for a, b in pairs)
+        )
+
+
+class NumberSolver:
+    """Quantities, numerical lists and directions, and Euler angles."""
+
+    shuffled = ()
+
+    def __init__(self, part: PartDraft) -> None:
+        self._part = part
+        if part.unit is not None:
+            check_unit(part.value, part.unit, part.scope.variables)
+        self._size = parse_unit(part.unit or "").factor
+        self._form = Form(part.kind, shape_of(part.value), unit=part.unit, items=tuple(part.items))
+        self._digits = max(4, math.ceil(-math.log10(part.rules.rtol)) + 2)
+        self._right = compiled(part.value)
+        self._scale = None if part.scale is None else compiled(part.scope.numeric(part.scale))
+        self._accepted = [compiled(formula) for formula in part.accepted]
+        self._wrong = [(mistake, compiled(mistake.value)) for mistake in part.mistakes]
+
+    def solve(self, point: Point, order: Sequence[str]) -> Solution:
+        right, rules = self._right.real(point), self._part.rules
+        scale = None if self._scale is None else abs(self._scale.real(point)[0])
+        wrong = []
+        for mistake, function in self._wrong:
+            try:
+                wrong.append((mistake, function.real(point)))
+            except Undefined:
+                continue  # it leads to no answer with these numbers
+        held = replace(rules, scale=scale) if scale else rules
+        kept, clash = _distinct(wrong, right, lambda one, other: self._same(held, one, other))
+        reference = replace(
+            rules,
+            value=self._text(right),
+            scale=scale and tidy(scale / self._size),
+            accepted=tuple(self._written(function.real(point))[0] for function in self._accepted),
+            mistakes=tuple(
+                Mistake(each.name, self._text(value), each.hint, each.credit) for each, value in kept
+            ),
+        )
+        return Solution(self._form, reference, *self._written(right), right, clash)
+
+    def _same(self, rules: Reference, one: Sequence[float], other: Sequence[float]) -> bool:
+        return agree(self._part.kind, rules, one, other, _APART * rules.rtol)
+
+    def _text(self, entries: Sequence[float]) -> str:
+        size = 1 if self._part.kind == "euler_angles" else self._size
+        return array_text([f"{entry / size + 0.0:.12g}" for entry in entries], self._form.shape)
+
+    def _written(self, entries: Sequence[float]) -> tuple[str, str]:
+        """As typed, and as shown."""
+        unit, shape = self._part.unit or "", self._form.shape
+        numbers = [entry / self._size for entry in entries]
+        if self._part.kind == "direction":
+            if not any(numbers):
+                raise PolhodeError(
+                    "The direction is zero for some numbers.", mend="Rule them out with x.require."
+                )
+            numbers = (unit_length if self._part.rules.normalised else whole_numbers)(numbers)
+        typed = array_text([number_text(number, self._digits) for number in numbers], shape)
+        latex = quantity_latex(numbers, shape, unit, display=False, digits=self._digits)
+        return f"{typed} {unit}".strip(), f"\n\n$${latex}$$" if len(shape) == 2 else f"${latex}$"
+
+
+class AxesSolver(NumberSolver):
+    """The reference, and each mistake, is a tensor."""
+
+    def _same(self, rules: Reference, one: Sequence[float], other: Sequence[float]) -> bool:
+        return any(
+            agree("principal_axes", rules, tensor, [n for axis in principal_axes(source) for n in axis], 0.03)
+            for tensor, source in ((one, other), (other, one))
+        )
+
+    def _written(self, entries: Sequence[float]) -> tuple[str, str]:
+        rules = self._part.rules
+        axes = [unit_length(axis) if rules.normalised else axis for axis in principal_axes(entries)]
+        if rules.layout:
+            rows = axes if rules.layout == "rows" else zip(*axes, strict=True)
+            numbers = [number for row in rows for number in row]
+            latex = quantity_latex(numbers, (3, 3), "", display=True)
+            return array_text([number_text(number) for number in numbers], (3, 3)), f"\n\n$${latex}$$"
+        typed = ", ".join(f"({', '.join(map(number_text, axis))})" for axis in axes)
+        return typed, ", ".join(f"${quantity_latex(axis, (3,), '', display=False)}$" for axis in axes)

@@ -1,0 +1,117 @@
+"""One part of an exercise, as its author declares it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from grader.authoring.carrying import Carried, Earlier
+from grader.authoring.formulas import Formula, names_in, shape_of, symbol_for
+from grader.authoring.origin import Origin
+from grader.authoring.scope import Scope, Values
+from grader.errors import PolhodeError
+from grader.problem import Kind, Reference
+
+Oracle: TypeAlias = Callable[[Values], Any]
+
+
+@dataclass(frozen=True, slots=True)
+class MistakeDraft:
+    name: str
+    value: Any
+    hint: str
+    credit: float
+    sometimes: bool
+    origin: Origin
+
+
+@dataclass(kw_only=True)
+class PartDraft:
+    """An author uses `mistake` and `answer`. The fields are the engine's."""
+
+    scope: Scope
+    kind: Kind
+    name: str
+    prompt: str
+    value: Any
+    symbolic: bool = False
+    unit: str | None = None
+    symbols: Sequence[Formula] | None = None
+    items: Sequence[str] = ()
+    rules: Reference = field(default_factory=lambda: Reference(""))  # its options, without a value yet
+    scale: Formula = None
+    accepted: Sequence[Formula] = ()
+    carried: Carried | None = None
+    working: str = ""
+    points: float = 1
+    oracle: Oracle | None = None
+    oracle_rtol: float = 1e-5
+    mistakes: list[MistakeDraft] = field(default_factory=list)
+    origin: Origin = field(default_factory=Origin.of_caller)
+
+    def mistake(
+        self, name: str, value: Any, hint: str, *, credit: float = 0, sometimes: bool = False
+    ) -> None:
+        """Expect a wrong answer, written as the reference is. `hint` is plain text.
+
+        Numbers for which it comes out right are drawn again. If it is wrong only `sometimes`, they are kept,
+        and the mistake is left out there.
+        """
+        if not 0 <= credit < 1:
+            raise PolhodeError("A mistake's credit is a share of the points, from 0 to less than 1.")
+        if "$" in hint or "<<" in hint:
+            raise PolhodeError(
+                "A hint is plain text, with no LaTeX or fields.", mend="Write ω₃, θ and I₁ so."
+            )
+        # One that was inherited from an earlier part gives way.
+        self.mistakes[:] = [each for each in self.mistakes if each.name != name or each.origin != self.origin]
+        if any(each.name == name for each in self.mistakes):
+            raise PolhodeError(f"The part {self.name} already has a mistake called {name}.")
+        value = value if self.kind == "choice" else self.like_reference(value)
+        hint = self.scope.notation.plain(" ".join(hint.split()))
+        self.mistakes.append(MistakeDraft(name, value, hint, credit, sometimes, Origin.of_caller()))
+
+    @property
+    def answer(self) -> Formula:
+        """The student's own answer to this part, for a later part's `follows=`."""
+        if self.kind in ("equation", "choice", "principal_axes"):
+            raise PolhodeError(f"No later part can follow an answer of the kind {self.kind}.")
+        return self.earlier.stand_in
+
+    @cached_property
+    def earlier(self) -> Earlier:
+        own = {symbol.name: symbol for symbol in (*self.scope.standard.values(), *self.value.free_symbols)}
+        names = self.allowed() if self.symbolic else []
+        symbols = [own.get(name, symbol_for(self.scope.variables[name])) for name in names]
+        return Earlier(self.name, self.value, symbols)
+
+    def like_reference(self, value: object) -> Formula:
+        formula = self.scope.known(value) if self.symbolic else self.scope.numeric(value)
+        if (shape_of(formula), formula.is_Equality) != (shape_of(self.value), self.value.is_Equality):
+            raise PolhodeError(f"This does not have the shape of the reference of the part {self.name}.")
+        return formula
+
+    def allowed(self) -> list[str]:
+        """The symbols that an answer may use, of which none may be a function of the others.
+
+        Otherwise a right answer in those symbols would be marked wrong. So further symbols are offered,
+        which keeps the list from giving the answer away, only where all are drawn independently.
+        """
+        scope = self.scope
+        used = (
+            names_in(self.value, *self.accepted, *(each.value for each in self.mistakes)) - scope.coefficients
+        )
+        if self.symbols is None:
+            names = used | scope.independent if used <= scope.independent else used
+        else:
+            names = names_in(*map(scope.known, self.symbols)) - scope.coefficients
+            if missing := sorted(used - names):
+                raise PolhodeError(f"symbols= lacks {missing[0]}, which the reference or a mistake uses.")
+        if scope.are_tied(names):
+            raise PolhodeError(
+                f"The symbols {', '.join(sorted(names))} depend on each other, so one answer has many forms.",
+                mend="Write the reference and its mistakes in fewer of them.",
+            )
+        return sorted(
+            names, key=lambda name: (name.endswith("_ddot"), name.endswith("_dot"), name.lower(), name)
+        )

@@ -1,0 +1,256 @@
+"""The half of a draft that asks: one method for each kind of answer."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Literal, TypedDict, Unpack
+
+import sympy as sp
+
+from grader.authoring.carrying import carry
+from grader.authoring.choices import Options, Selection
+from grader.authoring.formulas import Formula, as_formula, entries_of, names_in, shape_of
+from grader.authoring.parts import Oracle, PartDraft
+from grader.authoring.scope import Scope
+from grader.errors import PolhodeError
+from grader.problem import Kind, Reference
+
+
+class Common(TypedDict, total=False):
+    working: str  # the worked solution; the answer is added to its end
+    points: float
+    oracle: Oracle  # the answer got another way, in SI units, for `polhode verify`
+    oracle_rtol: float
+
+
+class Worked(Common, total=False):
+    follows: Formula  # an earlier part, or a formula in earlier parts' `.answer`
+    accepted: Sequence[Formula]  # further right answers
+
+
+class Questions:
+    _scope: Scope
+    _parts: list[PartDraft]
+
+    def expression(
+        self,
+        name: str,
+        prompt: str,
+        reference: Formula = None,
+        *,
+        symbols: Sequence[Formula] | None = None,
+        unit: str | None = None,
+        items: Sequence[str] = (),
+        up_to_constant: Sequence[Formula] = (),
+        **common: Unpack[Worked],
+    ) -> PartDraft:
+        """A formula: scalar, vector or matrix. A term free of the `up_to_constant` symbols may be added."""
+        rules = Reference("", up_to_constant=tuple(sorted(names_in(*map(self._scope.known, up_to_constant)))))
+        return self._ask(
+            "expression",
+            name,
+            prompt,
+            reference,
+            common,
+            True,
+            rules,
+            symbols=symbols,
+            unit=unit,
+            items=items,
+        )
+
+    def quantity(
+        self,
+        name: str,
+        prompt: str,
+        reference: Formula = None,
+        *,
+        unit: str,
+        rtol: float = 0.01,
+        scale: Formula = None,
+        items: Sequence[str] = (),
+        **common: Unpack[Worked],
+    ) -> PartDraft:
+        """A number, vector or matrix in `unit`. If it can be all zero, `scale` is the size it is held to."""
+        rules = Reference("", rtol=rtol)
+        return self._ask(
+            "quantity", name, prompt, reference, common, False, rules, unit=unit, scale=scale, items=items
+        )
+
+    def equation(
+        self,
+        name: str,
+        prompt: str,
+        reference: Formula = None,
+        *,
+        symbols: Sequence[Formula] | None = None,
+        **common: Unpack[Worked],
+    ) -> PartDraft:
+        """A SymPy `Eq`, which the student may rearrange and scale."""
+        return self._ask("equation", name, prompt, reference, common, True, Reference(""), symbols=symbols)
+
+    def unordered(
+        self,
+        name: str,
+        prompt: str,
+        reference: Formula = None,
+        *,
+        unit: str | None = None,
+        symbols: Sequence[Formula] | None = None,
+        rtol: float = 0.01,
+        **common: Unpack[Worked],
+    ) -> PartDraft:
+        """A list in any order, in which repeats count: of numbers if it has a `unit`, or else of formulas."""
+        symbolic, rules = unit is None or symbols is not None, Reference("", rtol=rtol)
+        return self._ask(
+            "unordered", name, prompt, reference, common, symbolic, rules, unit=unit, symbols=symbols
+        )
+
+    def direction(
+        self,
+        name: str,
+        prompt: str,
+        reference: Formula = None,
+        *,
+        symbols: Sequence[Formula] | None = None,
+        signed: bool = False,
+        normalised: bool = False,
+        **common: Unpack[Worked],
+    ) -> PartDraft:
+        """A vector of any length: numbers, or a formula if it has `symbols`."""
+        rules = Reference("", signed=signed, normalised=normalised)
+        return self._ask(
+            "direction", name, prompt, reference, common, symbols is not None, rules, symbols=symbols
+        )
+
+    def principal_axes(
+        self,
+        name: str,
+        prompt: str,
+        tensor: Formula = None,
+        *,
+        normalised: bool = False,
+        ordered: bool = False,
+        right_handed: bool = False,
+        layout: Literal["rows", "columns"] | None = None,
+        **common: Unpack[Worked],
+    ) -> PartDraft:
+        """Any three perpendicular eigenvectors of `tensor`. A mistake is a wrong tensor."""
+        rules = Reference(
+            "", normalised=normalised, ordered=ordered, right_handed=right_handed, layout=layout
+        )
+        return self._ask("principal_axes", name, prompt, tensor, common, False, rules)
+
+    def euler_angles(
+        self,
+        name: str,
+        prompt: str,
+        reference: Formula = None,
+        *,
+        unit: str = "deg",
+        **common: Unpack[Worked],
+    ) -> PartDraft:
+        """Any three angles that give the same rotation, in the course's convention."""
+        rules, items = Reference("", convention=self._scope.notation.convention), ("phi", "theta", "psi")
+        return self._ask(
+            "euler_angles", name, prompt, reference, common, False, rules, unit=unit, items=items
+        )
+
+    def choice(
+        self,
+        name: str,
+        prompt: str,
+        options: Mapping[str, str],
+        right: Selection,
+        *,
+        several: bool = False,
+        shuffle: bool = True,
+        **common: Unpack[Common],
+    ) -> PartDraft:
+        """`options` maps names to texts. `right` is a name, several, or names mapped to conditions."""
+        value = Options(dict(options), right, several, shuffle)
+        return self._add(
+            PartDraft(scope=self._scope, kind="choice", name=name, prompt=prompt, value=value, **common)
+        )
+
+    def _ask(
+        self,
+        kind: Kind,
+        name: str,
+        prompt: str,
+        reference: Formula,
+        common: Worked,
+        symbolic: bool,
+        rules: Reference,
+        **details: Any,
+    ) -> PartDraft:
+        scope = self._scope
+        details |= common
+        follows = details.pop("follows", None)
+        carried = None
+        if follows is not None:
+            formula = follows.answer if isinstance(follows, PartDraft) else as_formula(follows)
+            carried = carry(formula, [part.earlier for part in self._parts if "earlier" in vars(part)])
+            reference = carried.right if reference is None else reference
+        if reference is None:
+            raise PolhodeError(f"The part {name} needs a reference, or follows=.")
+        value = scope.known(reference) if symbolic else scope.numeric(reference)
+        _check_shape(kind, value, details.get("items", ()))
+        if not 0 < rules.rtol < 1:
+            raise PolhodeError("rtol= is a share of the answer, such as 0.01.")
+        details["items"] = [scope.notation.symbol_name(item) for item in details.get("items", ())]
+        part = PartDraft(
+            scope=scope, kind=kind, name=name, prompt=prompt, value=value, symbolic=symbolic, rules=rules,
+            carried=carried, **details,
+        )  # fmt: skip
+        part.accepted = [part.like_reference(formula) for formula in part.accepted]
+        if isinstance(follows, PartDraft) and follows.value == value and not symbolic:
+            _inherit(part, follows)
+        if not symbolic and part.unit is not None:
+            scope.show_in(value, part.unit)
+        return self._add(part)
+
+    def _add(self, part: PartDraft) -> PartDraft:
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", part.name):
+            raise PolhodeError(
+                f"{part.name!r} cannot name a part.", mend="Use letters, digits and underscores."
+            )
+        for other in self._parts:
+            # `answer_omega_1` must not be both a part and an entry of the part `omega`.
+            short, long = sorted((other, part), key=lambda each: len(each.name))
+            entries = r"(_\d+){0,2}" if short.kind != "choice" and shape_of(short.value) else ""
+            if re.fullmatch(short.name + entries, long.name):
+                raise PolhodeError(f"The part {part.name} is named too like the part {other.name}.")
+        if not part.points > 0:
+            raise PolhodeError("points= must be more than 0.")
+        self._parts.append(part)
+        return part
+
+
+def _check_shape(kind: Kind, value: Formula, items: Sequence[str]) -> None:
+    shape = shape_of(value)
+    needs = {
+        "equation": ("an Eq(left, right) that is not always true or false", value.is_Equality),
+        "unordered": ("a list", len(shape) == 1),
+        "direction": ("a vector", len(shape) == 1),
+        "principal_axes": ("a 3×3 tensor", shape == (3, 3)),
+        "euler_angles": ("three angles", shape == (3,)),
+    }
+    what, fits = needs.get(
+        kind, ("a formula", all(isinstance(entry, sp.Expr) for entry in entries_of(value)))
+    )
+    if not fits:
+        raise PolhodeError(f"The reference of x.{kind} must be {what}.")
+    if items and shape != (len(items),):
+        raise PolhodeError("items= must name each entry of a list.")
+
+
+def _inherit(part: PartDraft, earlier: PartDraft) -> None:
+    """A part that evaluates an earlier one shares its oracle, and recognises its mistakes."""
+    if part.oracle is None and part.kind != "principal_axes" and not earlier.rules.up_to_constant:
+        part.oracle, part.oracle_rtol = earlier.oracle, earlier.oracle_rtol
+    part.mistakes += [
+        replace(mistake, sometimes=True, origin=part.origin)
+        for mistake in earlier.mistakes
+        if names_in(mistake.value) <= part.scope.valued
+    ]

@@ -1,0 +1,89 @@
+"""Names, numbers and units as plain LaTeX, and numbers as a student types them."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import cache
+
+_COMMANDS = frozenset(
+    ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda", "mu", "nu", "xi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega", "ell", "perp", "parallel"]
+)  # fmt: skip
+_EXACT_DIGITS = 6
+
+
+@cache
+def symbol_latex(name: str) -> str:
+    r"""`omega_1_dot` is `\dot{\omega}_{1}`, and `I_cm` is `I_{\mathrm{cm}}`."""
+    stem, *subscripts = name.split("_")
+    letter = _word(stem)
+    if subscripts and subscripts[-1] in ("dot", "ddot"):
+        letter = rf"\{subscripts.pop()}{{{letter}}}"
+    return f"{letter}_{{{','.join(map(_word, subscripts))}}}" if subscripts else letter
+
+
+def _word(word: str) -> str:
+    if word in _COMMANDS:
+        return rf"\{word}"
+    return word if re.fullmatch(r".|[xyz\d]+", word) else rf"\mathrm{{{word}}}"
+
+
+@cache
+def unit_latex(unit: str) -> str:
+    """A unit as it follows a number."""
+    if unit == "deg":
+        return r"^{\circ}"
+    powers = re.sub(r"(?:\^|\*\*)\(?(-?[\d.]+)\)?", r"^{\1}", unit)
+    spaced = re.sub(r"[\s*_]+", r"\\,", powers)
+    return rf"\,\mathrm{{{spaced}}}" if unit else ""
+
+
+def number_text(number: float, digits: int = 4) -> str:
+    """A short decimal in full, and any other rounded to `digits`."""
+    exact = float(f"{number:.{max(digits, _EXACT_DIGITS)}g}")
+    is_short = abs(exact - number) <= 1e-11 * abs(number)
+    rounded = exact if is_short else float(f"{number:.{digits}g}")
+    if not rounded:
+        return "0"
+    mantissa, _, power = f"{rounded:.{(max(digits, _EXACT_DIGITS) if is_short else digits) - 1}e}".partition(
+        "e"
+    )
+    if is_short:
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    if not -4 < int(power) < 6:
+        return f"{mantissa}e{int(power)}"
+    return f"{rounded:.{max(0, len(mantissa.partition('.')[2]) - int(power))}f}"
+
+
+def number_latex(number: float, digits: int = 4) -> str:
+    mantissa, _, power = number_text(number, digits).partition("e")
+    return rf"{mantissa} \times 10^{{{power}}}" if power else mantissa
+
+
+def _rows(entries: Sequence[str], width: int, join: Callable[[Sequence[str]], str]) -> list[str]:
+    return [join(entries[start : start + width]) for start in range(0, len(entries), width)]
+
+
+def array_text(entries: Sequence[str], shape: tuple[int, ...]) -> str:
+    """Entries, row by row, as a nested list."""
+    if len(shape) == 2:
+        entries = _rows(entries, shape[1], lambda row: f"[{', '.join(row)}]")
+    return f"[{', '.join(entries)}]" if shape else entries[0]
+
+
+def array_latex(entries: Sequence[str], shape: tuple[int, ...], *, display: bool) -> str:
+    """A vector stands as a column on display, and lies flat in a sentence."""
+    if not shape:
+        return entries[0]
+    if len(shape) == 1 and not display:
+        return r"\left(" + r",\ ".join(entries) + r"\right)"
+    rows = _rows(entries, shape[1] if len(shape) == 2 else 1, " & ".join)
+    return r"\begin{pmatrix} " + r" \\ ".join(rows) + r" \end{pmatrix}"
+
+
+def quantity_latex(
+    numbers: Sequence[float], shape: tuple[int, ...], unit: str, *, display: bool, digits: int = 4
+) -> str:
+    """Numbers that are already in `unit`."""
+    entries = [number_latex(number, digits) for number in numbers]
+    if unit == "deg":
+        return array_latex([entry + unit_latex(unit) for entry in entries], shape, display=display)
+    return array_latex(entries, shape, display=display) + unit_latex(unit)
