@@ -12,10 +12,12 @@ from grader import Sketch
 _RIGHT = np.array([-np.sin(np.radians(25)), np.cos(np.radians(25)), 0.0])
 
 
-def _with_axes(extent: Array, size: float) -> Sketch:
-    """Axes that reach clear of a body that extends this far along each."""
+def _with_axes(extent: Array, size: float, left: float, below: float) -> Sketch:
+    """Axes that reach clear of a body that extends this far along each, and left of and below the origin."""
     sketch = Sketch()
-    sketch.axes((extent + size * np.array([0.75, 0.4, 0.4])).tolist())
+    leftward, downward = -sketch.project([X])[0]
+    clear = max(extent[0], min(left / leftward, below / downward))
+    sketch.axes([clear + 0.45 * size, *(extent[1:] + 0.4 * size)])
     sketch.point(ORIGIN, "O", radius=2)
     return sketch
 
@@ -27,7 +29,8 @@ def box(
     lengths = floats(sides)
     low = -floats(origin) * lengths
     high, size = low + lengths, lengths.max()
-    sketch = _with_axes(high, size)
+    left, below = -Sketch().project([(high[0], low[1], low[2])])[0]
+    sketch = _with_axes(high, size, left + 0.1 * size, below + 0.2 * size)
     sketch.box(low + lengths / 2, lengths)
     gap = 0.16 * size
     edges = [
@@ -52,9 +55,11 @@ def cylinder(
     radius, height = floats([radius, height])
     base = {"centre": -height / 2, "base": 0.0}[origin] * Z
     top, size = base + height * Z, max(1.6 * radius, 0.8 * height)
-    sketch = _with_axes(np.array([radius, radius, top[2]]), size)
+    sketch = _with_axes(
+        np.array([radius, radius, top[2] + 0.2 * radius]), size, radius + 0.2 * size, 0.35 * radius - base[2]
+    )
     sketch.cylinder(base, top, radius)
-    _radius(sketch, top, radius, labels[0])
+    _radius(sketch, top, radius, size, labels[0])
     sketch.dimension(base - radius * _RIGHT, top - radius * _RIGHT, labels[1], offset=-0.2 * size * _RIGHT)
     return sketch
 
@@ -70,9 +75,11 @@ def cone(
     radius, height = floats([radius, height])
     apex, base = {"apex": (ORIGIN, height * Z), "base": (height * Z, ORIGIN)}[origin]
     size = max(1.6 * radius, 0.8 * height)
-    sketch = _with_axes(np.array([radius if origin == "base" else 0.4 * radius, radius, height]), size)
+    sketch = _with_axes(
+        np.array([0.5 * radius, radius, height]), size, radius, 0.35 * radius * (origin == "base")
+    )
     sketch.cone(apex, base, radius)
-    _radius(sketch, base, radius, labels[0])
+    _radius(sketch, base, radius, size, labels[0])
     rim = -radius * _RIGHT
     sketch.dimension(rim, rim + height * Z, labels[1], offset=-0.2 * size * _RIGHT)
     sketch.line([apex + 0.08 * rim, apex + 1.1 * rim], style="dotted", color="grey")
@@ -82,7 +89,7 @@ def cone(
 def hemisphere(radius: float, label: str = "a") -> Sketch:
     """Its flat face lies in the xy-plane, centred on the origin."""
     radius = float(radius)
-    sketch = _with_axes(np.full(3, radius), 1.2 * radius)
+    sketch = _with_axes(np.full(3, radius), 1.2 * radius, radius, 0.35 * radius)
     sketch.hemisphere(ORIGIN, radius)
     sketch.dimension(ORIGIN, radius * (_RIGHT + Z) / np.sqrt(2), label)
     return sketch
@@ -91,7 +98,7 @@ def hemisphere(radius: float, label: str = "a") -> Sketch:
 def ellipsoid(semi_axes: Iterable[Any], labels: Sequence[str] = ("a", "b", "c")) -> Sketch:
     """Each label marks where an axis leaves the surface. Equal semi-axes make a sphere."""
     lengths = floats(semi_axes)
-    sketch = _with_axes(lengths, 1.3 * lengths.max())
+    sketch = _with_axes(lengths, 1.1 * lengths.max(), lengths[1], lengths[2])
     sketch.ellipsoid(ORIGIN, lengths)
     a, b, c = ends = np.diag(lengths)
     for first, second in (a, b), (a, c):
@@ -101,5 +108,8 @@ def ellipsoid(semi_axes: Iterable[Any], labels: Sequence[str] = ("a", "b", "c"))
     return sketch
 
 
-def _radius(sketch: Sketch, centre: Array, radius: float, label: str) -> None:
-    sketch.dimension(centre, centre - radius * _RIGHT, label)
+def _radius(sketch: Sketch, centre: Array, radius: float, size: float, label: str) -> None:
+    """Across the end face, or clear of it if the face is too small to write on."""
+    outward = Z if centre[2] > 0 else -Z
+    offset = outward * (0.35 * radius + 0.08 * size) if radius < 0.55 * size else ORIGIN
+    sketch.dimension(centre - radius * _RIGHT, centre, label, offset=offset)

@@ -10,8 +10,8 @@ from exercises._drawings.space import ORIGIN, Array, Z, clearest, floats
 from grader import Sketch
 from solutions.conventions import Convention
 
-_CLEAR_ANGLES = {Convention.ZXZ: (50, 28, 42), Convention.ZYZ: (32, 30, 36)}  # in degrees
-_CLEAR_VIEWS = {Convention.ZXZ: (24, 24), Convention.ZYZ: (72, 24)}
+_CLEAR_ANGLES = {Convention.ZXZ: (50, 28, 42), Convention.ZYZ: (32, 30, 26)}  # in degrees
+_CLEAR_VIEWS = {Convention.ZXZ: (24, 24), Convention.ZYZ: (76, 25)}
 
 
 def _turned(frame: Array, axis: int, angle: float) -> Array:
@@ -31,7 +31,7 @@ def euler_angles(
     body_axes: Sequence[str] = ("e_1", "e_2", "e_3"),
     rates: bool = False,
 ) -> Sketch:
-    """The space and body axes, at angles that read well unless `angles` are given. `rates` adds turning arrows."""
+    """The space and body axes, by default at angles that read well. `rates` adds turning arrows."""
     convention = Convention(convention)
     node = "xyz".index(convention[1])
     phi, theta, psi = np.radians(_CLEAR_ANGLES[convention]) if angles is None else floats(angles)
@@ -52,7 +52,9 @@ def euler_angles(
     sketch.line([-nodes, 1.5 * nodes], color="red")
     sketch.label(1.5 * nodes, "line of nodes", toward=nodes, color="red")
     turns = [(space[node], nodes, Z, phi), (Z, body[2], nodes, theta), (nodes, body[node], body[2], psi)]
-    for (start, end, axis, angle), name, radius in zip(turns, names, (0.6, 0.85, 0.68), strict=True):
+    for (start, end, axis, angle), name, radius in zip(
+        turns, names, (0.6, (0.85, 0.58)[node], 0.68), strict=True
+    ):
         sketch.angle(ORIGIN, start, end, name, radius=radius, about=axis * math.copysign(1, angle), head=True)
         if rates:
             sketch.turn((1.28 if axis is nodes else 1.13) * axis, axis, 0.14, f"{name}_dot", style="thin")
@@ -60,7 +62,7 @@ def euler_angles(
 
 
 def _open_view(body: Array, nodes: Array) -> Sketch:
-    """The view in which the axes are furthest from lying along each other, and the body's plane is open."""
+    """The view nearest the usual one in which no axes lie along each other and the body's plane is open."""
     directions = np.vstack([np.eye(3), body, nodes])
     first, second = np.triu_indices(len(directions), 1)
     distinct = (directions[first] * directions[second]).sum(axis=1) < 0.999
@@ -69,6 +71,8 @@ def _open_view(body: Array, nodes: Array) -> Sketch:
         tips = sketch.project(directions) @ np.array([1, 1j])
         between = np.abs(np.angle(tips[first] * tips[second].conj()))[distinct]
         opening = abs((tips[3] * tips[4].conj()).imag)
-        return float(min(between.min(), 0.7 * np.abs(tips).min(), opening))
+        return float(min(between.min(), 0.7 * np.abs(tips).min(), opening, 0.33))
 
-    return clearest((25, 15, 35, 45, 55, 65, 75), (24, 32), clarity, size=270)
+    return clearest(
+        sorted(range(-155, 205, 15), key=lambda azimuth: abs(azimuth - 30)), (25,), clarity, size=270
+    )

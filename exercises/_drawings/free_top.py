@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from exercises._drawings.space import ORIGIN, SIDE_VIEW, Y, Z, leaning
+from exercises._drawings.space import ORIGIN, Y, Z, leaning
 from grader import Sketch
 
 
@@ -32,7 +32,7 @@ def symmetric_top(
         sketch.line([omega * Y, omega], components[0], style="dashed", color="red", front=True)
         sketch.line([omega * Z, omega], components[1], style="dashed", color="red", front=True)
     if tilt_label:
-        sketch.angle(ORIGIN, Z, omega, tilt_label, radius=min(c + 0.15, 0.7), front=True)
+        sketch.angle(ORIGIN, Z, omega, tilt_label, radius=0.6 if tilt > 0.5 else 1.15, front=True)
     return sketch
 
 
@@ -54,7 +54,7 @@ def cones(
         raise ValueError("An oblate top's body cone is wider than its space cone, which it encloses.")
     # A prolate top's cone rolls on the outside of the space cone; an oblate top's rolls round it.
     axis, omega = leaning(space + {"prolate": body, "oblate": -body}[shape]), leaning(space)
-    sketch = Sketch((0, SIDE_VIEW[1]), size=size)
+    sketch = Sketch((0, 16), size=size)
     sketch.cone(ORIGIN, math.cos(space) * Z, math.sin(space))
     sketch.cone(ORIGIN, math.cos(body) * axis, math.sin(body), color="blue")
     sketch.arrow(ORIGIN, 1.45 * Z, "L")
@@ -65,7 +65,12 @@ def cones(
             sketch.angle(ORIGIN, axis, other, label, radius=radius)
     if named and shape == "prolate":
         sketch.label(0.6 * leaning(-space), "space cone", toward=-Y)
-        sketch.label(0.6 * leaning(space + 2 * body), "body cone", toward=Y - Z, color="blue")
+        sketch.label(
+            0.6 * leaning(space + 2 * body),
+            "body cone",
+            toward=leaning(space + 2 * body + math.pi / 2),
+            color="blue",
+        )
     elif named:
         sketch.line([0.8 * leaning(0.4 * space), 0.72 * leaning(space) + 0.16 * Y], style="thin", front=True)
         sketch.label(0.72 * leaning(space) + 0.16 * Y, "space cone", toward=Y)

@@ -5,7 +5,7 @@ Neither shows the precession, whose sense a student is often asked for.
 
 import math
 
-from exercises._drawings.space import ORIGIN, SIDE_VIEW, Array, X, Y, Z, leaning
+from exercises._drawings.space import ORIGIN, Array, Z, leaning
 from grader import Sketch
 
 _LEVEL = math.pi / 2
@@ -20,23 +20,24 @@ def gyroscope(
     weight_label: str = "M*g",
     outward: bool = True,
 ) -> Sketch:
-    """A wheel one unit along its axle, `tilt` from the vertical. Its spin points `outward`, or at the pivot."""
+    """A wheel one unit along its axle, `tilt` from the vertical. Its spin points `outward` or inward."""
     tilt = float(tilt)
     axis, above = leaning(tilt), leaning(tilt - _LEVEL)
-    sketch = Sketch((20, 14), size=270)
-    sketch.cylinder(-0.9 * Z, -0.85 * Z, 0.26, opaque=True)
-    sketch.cone(ORIGIN, -0.85 * Z, 0.055, opaque=True)
-    sketch.cylinder(0.96 * axis, 1.04 * axis, 0.36, color="blue", opaque=True)
-    sketch.line([ORIGIN, 1.55 * axis], style="bold")
+    sketch = Sketch((27, 15), size=250 + 60 * abs(math.cos(tilt)))
+    sketch.cylinder(-0.7 * Z, -0.66 * Z, 0.22, opaque=True)
+    sketch.cone(ORIGIN, -0.66 * Z, 0.05, opaque=True)
+    sketch.cylinder(0.965 * axis, 1.035 * axis, 0.32, color="blue", opaque=True)
+    sketch.line([ORIGIN, 1.6 * axis], style="bold")
     sketch.point(ORIGIN, radius=3.5)
-    sketch.turn(1.38 * axis, axis if outward else -axis, 0.13, spin_label, color="blue")
-    sketch.axes([1.0], ["z"], directions=[Z])
-    if math.isclose(tilt, _LEVEL):
-        sketch.dimension(ORIGIN, axis, distance_label, offset=0.52 * above)
-    else:
-        sketch.angle(ORIGIN, Z, axis, tilt_label, radius=0.3)
-        _distance(sketch, axis, distance_label, 0.52 * above if tilt > 1.2 else -0.52 * above)
-    _weight(sketch, axis, weight_label, 0.85)
+    sketch.turn(1.42 * axis, axis if outward else -axis, 0.16, spin_label, color="blue")
+    sketch.axes([max(0.85, 1.3 * axis[2])], ["z"], directions=[Z])
+    if not math.isclose(tilt, _LEVEL):
+        sketch.angle(ORIGIN, Z, axis, tilt_label, radius=0.22 if tilt > 1.2 else 0.38)
+    if tilt > 1.2:
+        _distance(sketch, axis, distance_label, 0.48 * above)
+    else:  # a dimension line would cross z or the weight
+        sketch.label(0.5 * axis, distance_label, toward=-above)
+    _weight(sketch, axis, weight_label, 0.65)
     return sketch
 
 
@@ -52,22 +53,21 @@ def heavy_top(
     """A top on its tip, with its centre of mass one unit along its axis."""
     tilt = float(tilt)
     axis, below = leaning(tilt), leaning(tilt + _LEVEL)
-    sketch = Sketch(SIDE_VIEW, size=290)
+    sketch = Sketch((22, 16), size=290)
     if tilt < 1.15:
-        sketch.ellipse(ORIGIN, 0.75 * X, 0.75 * Y, fill="grey", style="thin", color="grey")
+        sketch.circle(ORIGIN, 0.42, fill="grey", style="thin", color="grey")
     else:  # a floor would cut through it
         sketch.cone(ORIGIN, -0.8 * Z, 0.08, opaque=True)
-    sketch.cone(ORIGIN, 1.15 * axis, 0.44, color="blue")
-    sketch.cylinder(1.15 * axis, 1.3 * axis, 0.44, color="blue")
-    sketch.line([1.3 * axis, 1.6 * axis], style="bold", color="blue")
-    sketch.arrow(ORIGIN, 2.25 * axis, axis_label, style="thin")
-    sketch.turn(1.92 * axis, axis, 0.17, spin_label, color="blue")
+    sketch.cone(ORIGIN, 4 / 3 * axis, 0.48, color="blue")
+    sketch.line([4 / 3 * axis, 1.6 * axis], style="bold", color="blue")
+    sketch.arrow(ORIGIN, 2.35 * axis, axis_label, style="thin")
+    sketch.turn(1.95 * axis, axis, 0.2, spin_label, color="blue")
     sketch.point(ORIGIN)
     if tilt:
         sketch.axes([2.1], ["z"], directions=[Z])
         sketch.angle(ORIGIN, Z, axis, tilt_label, radius=1.68)
     _distance(sketch, axis, distance_label, (0.62 if tilt < 1.15 else -0.62) * below)
-    _weight(sketch, axis, weight_label, 0.75)
+    _weight(sketch, axis, weight_label, 0.62)
     return sketch
 
 

@@ -13,13 +13,13 @@ from grader import Sketch
 def point_masses(
     positions: Iterable[Iterable[Any]], labels: Sequence[str] = (), *, omega: Iterable[Any] | None = None
 ) -> Sketch:
-    """Masses with drop lines to the axes; in the plane if they have two coordinates. `omega` is a direction."""
+    """Masses with drop lines to the axes; flat if they have two coordinates. `omega` is a direction."""
     rows = np.array([floats(position) for position in positions])
     flat = rows.shape[1] == 2
     points = np.column_stack([rows, np.zeros(len(rows))]) if flat else rows
     reach = np.abs(points).max() or 1.0
-    spin = [] if omega is None else [_scaled(floats(omega), 0.9 * reach)]
-    sketch = Sketch.flat() if flat else _apart(points, spin, reach)
+    spin = np.zeros(3) if omega is None else _unit(floats(omega))
+    sketch = Sketch.flat() if flat else _apart(points, spin, (25, 19, 32, 40, 12, 52), 280)
     ahead = np.maximum(points.max(axis=0), 0.4 * reach) + reach * np.array(
         [0.35 if flat else 0.6, 0.35, 0.35]
     )
@@ -29,13 +29,17 @@ def point_masses(
         sketch.line([start, end], style="dashed", color="grey")
     for point, label in zip(points, labels or [f"m_{n + 1}" for n in range(len(points))], strict=True):
         sketch.point(point, label, radius=5.5, color="blue")
-    for tip in spin:
+    seen = math.hypot(*sketch.project([spin])[0])
+    if seen > 1e-6:
+        tip = 0.65 * reach * spin / max(seen, 0.45)
         sketch.arrow(ORIGIN, tip, "omega", color="red")
+        if tip.all():  # an arrow alone has no depth
+            sketch.line([tip, tip * (X + Y), ORIGIN], style="dotted", color="red")
     return sketch
 
 
-def _scaled(vector: Array, length: float) -> Array:
-    return vector * length / (math.hypot(*vector) or 1.0)
+def _unit(vector: Array) -> Array:
+    return np.append(vector, np.zeros(3 - len(vector))) / (math.hypot(*vector) or 1.0)
 
 
 def _drop_lines(points: Array) -> list[tuple[tuple[float, ...], ...]]:
@@ -48,10 +52,10 @@ def _drop_lines(points: Array) -> list[tuple[tuple[float, ...], ...]]:
     return sorted({(tuple(start), tuple(end)) for start, end in lines if (start != end).any()})
 
 
-def _apart(masses: Array, tips: list[Array], reach: float) -> Sketch:
+def _apart(masses: Array, spin: Array, azimuths: Sequence[float], size: float) -> Sketch:
     """A view in which no mass seems to touch another, or to lie on a line that it is not on."""
-    points = np.vstack([masses, *tips]) / reach
-    lines = np.vstack([X, Y, Z, *(tip / math.hypot(*tip) for tip in tips if tip.any())])
+    points = np.vstack([masses / (np.abs(masses).max(initial=0) or 1.0), spin / 2])
+    lines = np.vstack([X, Y, Z, spin])
     first, second = np.triu_indices(len(points), 1)
     distinct = (points[first] != points[second]).any(axis=1)
     off_line = np.linalg.norm(np.cross(points[:, None], lines), axis=2) > 1e-9
@@ -62,7 +66,7 @@ def _apart(masses: Array, tips: list[Array], reach: float) -> Sketch:
         gaps = np.concatenate([np.abs(seen[first] - seen[second])[distinct] / 2, to_lines])
         return -float((1 / (gaps.clip(max=0.15) + 0.005) ** 2).sum())
 
-    return clearest((25, 19, 31, 37), (20, 15, 26), clarity, size=280)
+    return clearest(azimuths, (20, 14, 27), clarity, size)
 
 
 def rotor(
@@ -79,12 +83,13 @@ def rotor(
 
     It carries a disc of `radius` at the origin, whose axis leans by `tilt` towards x, or `masses` on arms.
     """
+    radius, tilt = floats([radius, tilt])
     low, high = sorted(floats(bearings))
     points = {label: floats(position) for label, position in (masses or {}).items()}
     top, bottom = max([high, *(p[2] for p in points.values())]), min([low, *(p[2] for p in points.values())])
-    width = max([float(radius), *(math.hypot(*p[:2]) for p in points.values())])
+    width = max([radius, *(math.hypot(*p[:2]) for p in points.values())])
     span = max(top - bottom, 1.2 * width)
-    sketch = Sketch((-72, 17), size=310)
+    sketch = _apart(np.reshape(list(points.values()), (-1, 3)), ORIGIN, (-72, -62, -52), 320)
     sketch.line([(bottom - 0.1 * span) * Z, (top + 0.25 * span) * Z], style="bold")
     sketch.arrow(top * Z, (top + 0.38 * span) * Z, "z", style="thin")
     sketch.axes([width + 0.25 * span, 1.5 * width + 0.45 * span], ("x", "y"))

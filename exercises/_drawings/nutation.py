@@ -12,8 +12,8 @@ from grader import Sketch
 Path = Literal["waves", "cusps", "loops"]
 
 # φ̇ goes as 1 − swing·cos t, least at the top of each nod: there it stays positive, stops, or reverses.
-_SWINGS = {"waves": 0.15, "cusps": 1.0, "loops": 2.3}
-_HIGHEST, _LOWEST = 0.72, 1.2
+_SWINGS = {"waves": -0.45, "cusps": 1.0, "loops": 2.4}
+_HIGHEST, _LOWEST = 0.84, 1.16
 _NODS_A_TURN = 9
 
 
@@ -66,8 +66,8 @@ def effective_potential(
 
 
 def tip_path(kind: Path) -> Array:
-    """Four nods of the tip on the unit sphere, advancing anticlockwise about z past the x-axis."""
-    t = np.linspace(-3.5 * math.pi, 3.6 * math.pi, 240)
+    """Three nods of the tip on the unit sphere, advancing anticlockwise about z past the x-axis."""
+    t = np.linspace(-3 * math.pi, 3.1 * math.pi, 200)
     theta = (_HIGHEST + _LOWEST - (_LOWEST - _HIGHEST) * np.cos(t)) / 2
     phi = (t - _SWINGS[kind] * np.sin(t)) / _NODS_A_TURN
     return np.column_stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)])

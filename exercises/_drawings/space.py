@@ -13,8 +13,6 @@ from grader import Sketch
 Array = NDArray[np.float64]
 ORIGIN = np.zeros(3)
 X, Y, Z = np.eye(3)
-# Seen from here, y is to the right and the yz-plane is nearly that of the page.
-SIDE_VIEW = (10.0, 16.0)
 
 
 def floats(values: Iterable[Any]) -> Array:

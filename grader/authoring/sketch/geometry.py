@@ -23,6 +23,13 @@ def numbers(values: Any) -> Array:
         ) from None
 
 
+def number(value: Any) -> float:
+    result = numbers(value)
+    if result.size != 1 or not np.isfinite(result).all():
+        raise PolhodeError(f"A figure cannot use {value!r} as a length.", mend="Give one finite number.")
+    return float(result.item())
+
+
 def vectors(values: Any) -> Array:
     """Points as rows of three coordinates; a point with two lies in the plane z = 0."""
     rows = numbers(values)
@@ -75,9 +82,9 @@ def distances(path: Array) -> Array:
     return np.concatenate([[0.0], np.hypot(steps[:, 0], steps[:, 1]).cumsum()])
 
 
-def along(path: Array, marks: Array, where: ArrayLike) -> Array:
+def along(path: Array, marks: Array, where: Array | float) -> Array:
     """The points of a path at `where`, given that its own points lie at `marks`."""
-    return np.array([np.interp(numbers(where), marks, column) for column in path.T]).T
+    return np.array([np.interp(where, marks, column) for column in path.T]).T
 
 
 def hull(points: Array) -> Array:

@@ -16,19 +16,21 @@ _GREEK |= {"lamda": "λ", "varphi": "φ", "ell": "ℓ", "perp": "⊥"}
 _TOKEN = re.compile(
     r"""
       "(?P<quoted>[^"]*)"
-    | (?P<unit>(?<=\d)\ [^\W\d_]+(?:[ /][^\W\d_]+)*(?![\w']) | (?<!\S)\([^\W\d_][^(),_']*\))
     | (?P<word>[^\W\d_]+?)(?:_?(?P<accent>ddot|dot)|_(?P<hat>hat))?(?![^\W\d_])
     | (?P<script>[_^])(?:\{(?P<group>[^{}]*)\}|(?P<bare>-?[^\W_]+))
     | (?P<other>.)
     """,
     re.VERBOSE,
 )
+_UNIT_FACTOR = r"[^\W\d_]+(?:\^-?\d+)?(?![\w'])"
+_UNIT = rf"{_UNIT_FACTOR}(?:[ /]{_UNIT_FACTOR})*"
+_UNITS = re.compile(rf"(?<![\w^.])\d[\d.]* {_UNIT}|(?<!\S)\({_UNIT}\)")
 _SIGNS = {"'": "′", "*": "", "\\": ""}
 # Advances in ems, a little over those of Times and Libertinus.
 _WIDTHS = {
     letter: width
     for letters, width in [
-        (" .,:;′ijl|/", 0.28),
+        (" \N{NO-BREAK SPACE}.,:;′ijl|/", 0.28),
         ("()[]ftrIι°", 0.36),
         ("sceazxyvkJεζθλξτνχγ", 0.46),
         ("ωψφwLFPSTEZ−+=", 0.66),
@@ -54,7 +56,7 @@ class Run(NamedTuple):
 
     @property
     def height(self) -> float:
-        return 0.48 if set(self.text) <= set("acegmnopqrsuvwxyzαγεηικμνπρστυφχψω") else 0.72
+        return 0.48 if set(self.text) <= set("acegmnopqrsuvwxyzαγεηικμνπρστυφχω") else 0.72
 
 
 @dataclass(frozen=True)
@@ -69,12 +71,18 @@ class Lettering:
 
 def _word(word: str, script: str = "", accent: str = "") -> Run:
     text = _GREEK.get(word, word)
+    if text == "⊥":
+        # Drawn over a blank: text fonts lack it, and Typst would set the whole label in one that has it.
+        return Run("\N{NO-BREAK SPACE}" * 2, script=script, accent="perp")
     return Run(text, len(text) == 1 and text.isalpha() and not "Α" <= text <= "Ω", script, accent)
 
 
 def _runs(text: str) -> Iterator[Run]:
+    units = {index for unit in _UNITS.finditer(text) for index in range(*unit.span())}
     for token in _TOKEN.finditer(text):
-        if token["word"]:
+        if token["word"] and token.start() in units and token["word"] not in _GREEK:
+            yield Run(token[0])
+        elif token["word"]:
             accent = token["accent"] or token["hat"] or ""
             is_symbol = len(_GREEK.get(token["word"], token["word"])) == 1
             yield _word(token["word"], accent=accent) if is_symbol else Run(token[0])
@@ -99,6 +107,6 @@ def letter(text: str) -> Lettering:
             runs[-1] = run._replace(text=runs[-1].text + run.text)
         elif run.text:
             runs.append(run)
-    tops = [run.height + (0.22 if run.accent else 0) - DROPS[run.script] for run in runs]
+    tops = [run.height + 0.22 * (run.accent in ("dot", "ddot", "hat")) - DROPS[run.script] for run in runs]
     tails = [DROPS[run.script] + 0.2 * any(c in "fgjpqyQβγζημξρφχψ(),/" for c in run.text) for run in runs]
     return Lettering(tuple(runs), sum(run.width for run in runs), max([0.48, *tops]), max([0.02, *tails]))

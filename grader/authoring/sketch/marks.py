@@ -1,6 +1,6 @@
 """What a sketch holds, in the author's coordinates, and the pens that draw it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypedDict, TypeVar
 
@@ -23,9 +23,14 @@ STYLES = {
 }
 
 
+def check_names(names: Iterable[str], known: Collection[str]) -> None:
+    for name in names:
+        if name not in known:
+            raise PolhodeError(f"A figure has no {name!r} here.", mend=f"Choose from {', '.join(known)}.")
+
+
 def pick(table: Mapping[str, _T], name: str) -> _T:
-    if name not in table:
-        raise PolhodeError(f"A figure has no {name!r}.", mend=f"Choose from {', '.join(table)}.")
+    check_names([name], table)
     return table[name]
 
 
@@ -49,6 +54,7 @@ class Pen:
 
     @staticmethod
     def of(options: PenOptions, style: Style = "solid") -> "Pen":
+        check_names(options, PenOptions.__annotations__)
         color = pick(COLORS, options.get("color", "black"))
         return Pen(color, *pick(STYLES, options.get("style", style)), options.get("front", False))
 
@@ -58,6 +64,7 @@ class Stroke:
     points: Array
     pen: Pen
     heads: Literal[0, 1, 2] = 0  # none, at the end, at both ends
+    bridges: bool = False  # lines break where they pass behind it, which shows its near side
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from grader.authoring.sketch import svg
 from grader.authoring.sketch.geometry import Array, View, along, arc, distances, hull, length
@@ -17,6 +18,7 @@ from grader.errors import PolhodeError
 WIDEST = 1.5  # a figure's size is its greatest height; it may be this much wider
 _BORDER = 6.0
 _FONT_ALLOWANCE = 1.3  # a reader's fallback serif may be this much wider than ours
+_BREAK = 3.0
 _TINT = 0.17
 _SEEN, _BEHIND, _GONE = range(3)
 
@@ -33,6 +35,7 @@ class _Page:
         self.corner = points.min(axis=0)
         width, height = points.max(axis=0) - self.corner
         self.scale = np.array([1, -1]) * size / (max(width / WIDEST, height) or 1.0)
+        self.bridges = [mark for mark in marks if isinstance(mark, Stroke) and mark.bridges]
         self.ink = [np.empty((0, 2))]
         self.drawn = [self.scale * (points - self.corner)]
 
@@ -59,11 +62,11 @@ class _Page:
         for solid, lines in zip(self.solids, self.outlines, strict=True):
             outline = hull(self.pixels(np.vstack(lines)))
             if solid.opaque:
-                yield svg.fill(outline, svg.tint(solid.color, 1.3 * _TINT))
+                yield svg.fill(outline, svg.tint(solid.color, _TINT))
             else:
                 yield svg.fill(outline, solid.color, _TINT)
             for normal, boundary in solid.near_faces(self.view.toward):
-                yield svg.fill(self.pixels(boundary), "#fff", max(0.3 + 0.4 * normal @ light, 0.05))
+                yield svg.fill(self.pixels(boundary), "#fff", max(0.3 + 0.4 * float(normal @ light), 0.05))
 
     def _lines(self) -> Iterator[str]:
         edges = [
@@ -78,7 +81,7 @@ class _Page:
             marks = distances(path)
             if marks[-1] < 0.05:
                 continue  # seen end on
-            where = np.linspace(0, marks[-1], math.ceil(marks[-1]) + 1)
+            where = np.arange(math.ceil(marks[-1]) + 1.0).clip(max=marks[-1])
             states = self._states(stroke, marks, where)
             self.ink.append(along(path, marks, where[::3][states[::3] != _GONE]))
             head = min(5.5 + 3 * stroke.pen.width, marks[-1] / (stroke.heads + 0.4))
@@ -88,19 +91,34 @@ class _Page:
                     heads.append(svg.fill(self.ink[-1], stroke.pen.color))
             shaft = where.clip(0.7 * head * (stroke.heads == 2), marks[-1] - 0.7 * head * (stroke.heads > 0))
             for state, piece in _pieces(path, marks, shaft, states):
-                pen = stroke.pen if state == _SEEN else _hidden(stroke.pen)
-                paths.setdefault(replace(pen, front=False), []).append(piece)
+                paths.setdefault(stroke.pen if state == _SEEN else _hidden(stroke.pen), []).append(piece)
         yield from (svg.strokes(paths[pen], pen) for pen in sorted(paths, key=lambda pen: pen.width))
         yield from heads
 
     def _states(self, stroke: Stroke, marks: Array, where: Array) -> Array:
         states = np.full(len(where), float(_SEEN))
-        if self.solids and not stroke.pen.front:
-            points = along(stroke.points, marks, where)
-            for solid in self.solids:
-                hidden = solid.hides(points, self.view.toward)
-                states = np.maximum(states, hidden * (_GONE if solid.opaque else _BEHIND))
+        if stroke.pen.front or not (self.solids or self.bridges):
+            return states
+        points = along(stroke.points, marks, where)
+        for solid in self.solids:
+            hidden = solid.hides(points, self.view.toward)
+            states = np.maximum(states, hidden * (_GONE if solid.opaque else _BEHIND))
+        for bridge in self.bridges:
+            if bridge is not stroke:
+                states[self._under(points[:-1], bridge.points)] = _GONE  # not the tip, which may have a head
         return states
+
+    def _under(self, points: Array, bridge: Array) -> NDArray[np.intp]:
+        """Which of the points pass behind the bridge."""
+        seen, span = self.pixels(points), self.pixels(bridge)
+        near = np.flatnonzero(
+            ((seen > span.min(axis=0) - _BREAK) & (seen < span.max(axis=0) + _BREAK)).all(axis=1)
+        )
+        crossing = np.hypot(seen[near, :1] - span[:, 0], seen[near, 1:] - span[:, 1]) < _BREAK
+        behind = (points[near] @ self.view.toward)[:, None] < bridge @ self.view.toward - _BREAK / self.scale[
+            0
+        ]
+        return near.compress((crossing & behind).any(axis=1))
 
     def _dots(self) -> Iterator[str]:
         for mark in self.marks:

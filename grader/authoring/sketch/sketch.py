@@ -19,6 +19,7 @@ from grader.authoring.sketch.geometry import (
     cross,
     distances,
     length,
+    number,
     numbers,
     unit,
     vector,
@@ -35,6 +36,7 @@ from grader.authoring.sketch.marks import (
     PenOptions,
     SolidOptions,
     Stroke,
+    check_names,
     pick,
 )
 from grader.authoring.sketch.plotting import Ticks, Window
@@ -158,13 +160,13 @@ class Sketch:
         **pen: Unpack[PenOptions],
     ) -> None:
         u, v = across(vector(normal))
-        self.ellipse(centre, float(radius) * u, float(radius) * v, fill=fill, **pen)
+        self.ellipse(centre, number(radius) * u, number(radius) * v, fill=fill, **pen)
 
     # Annotations
 
     def point(self, at: ArrayLike, label: str = "", *, radius: float = 2.5, color: Color = "black") -> None:
         """A dot of `radius` pixels; about 6 makes a point mass."""
-        mark = Dot(vector(at), float(radius), pick(COLORS, color))
+        mark = Dot(vector(at), number(radius), pick(COLORS, color))
         self._add(mark)
         self._label(label, np.array([mark.at]), mark.color, None, gap=mark.radius + 1.5)
 
@@ -193,7 +195,7 @@ class Sketch:
         normal = cross(a, b) if about is None else vector(about)
         u, v = across(normal if length(normal) > 1e-9 else across(a, self._view.toward)[0], a)
         sweep = round(math.atan2(b @ v, b @ u), 9) % TURN
-        points = arc(vector(vertex), float(radius) * u, float(radius) * v, 0, sweep)
+        points = arc(vector(vertex), number(radius) * u, number(radius) * v, 0, sweep)
         stroke = Stroke(points, Pen.of(pen, "thin"), 1 if head else 0)
         self._add(stroke)
         outward = math.cos(sweep / 2) * u + math.sin(sweep / 2) * v
@@ -204,8 +206,8 @@ class Sketch:
     ) -> None:
         """A curved arrow, right-handed about `axis`. Its gap is on the far side."""
         far, side = across(vector(axis), -self._view.toward)
-        points = arc(vector(centre), float(radius) * far, float(radius) * side, 0.09 * TURN, 0.93 * TURN)
-        stroke = Stroke(points, Pen.of(pen), heads=1)
+        points = arc(vector(centre), number(radius) * far, number(radius) * side, 0.09 * TURN, 0.93 * TURN)
+        stroke = Stroke(points, Pen.of(pen), heads=1, bridges=True)
         self._add(stroke)
         self._label_beside(label, stroke, shares=(0.8, 0.15, 0.5))
 
@@ -238,7 +240,7 @@ class Sketch:
         self, centre: ArrayLike, radius: float, pole: ArrayLike = _XYZ[2], **look: Unpack[SolidOptions]
     ) -> None:
         """`centre` is that of the flat face, and the dome bulges in the direction `pole`."""
-        self._solid(solids.DOME, centre, _round(unit(vector(pole)) * float(radius), radius), look)
+        self._solid(solids.DOME, centre, _round(unit(vector(pole)) * number(radius), radius), look)
 
     def cylinder(self, start: ArrayLike, end: ArrayLike, radius: float, **look: Unpack[SolidOptions]) -> None:
         """Between the centres of its ends. A short one is a disc or a wheel."""
@@ -249,6 +251,7 @@ class Sketch:
         self._solid(solids.CONE, apex, _round(vector(base) - vector(apex), radius), look)
 
     def _solid(self, shape: solids.Shape, origin: ArrayLike, frame: Array, look: SolidOptions) -> None:
+        check_names(look, SolidOptions.__annotations__)
         color = pick(COLORS, look.get("color", "grey"))
         self._add(solids.Solid(shape, vector(origin), frame, color, look.get("opaque", False)))
 
@@ -300,4 +303,4 @@ def _stretched(directions: Points, lengths: Array) -> Array:
 
 
 def _round(axis: Array, radius: float) -> Array:
-    return np.array([*np.multiply(across(axis), float(radius)), axis])
+    return np.array([*np.multiply(across(axis), number(radius)), axis])

@@ -96,7 +96,7 @@ class Solid:
     def _inverse(self) -> Array:
         return np.asarray(np.linalg.inv(self.frame), dtype=float)
 
-    @property
+    @cached_property
     def _core(self) -> Array:
         return np.array([0, 0, (self.shape.floor + 1) / 2])
 
@@ -116,16 +116,19 @@ class Solid:
 
     def hides(self, points: Array, toward: Array) -> NDArray[np.bool_]:
         """Whether the ray from each point to the reader passes through the solid."""
-        start = self._core + ((points - self.origin) @ self._inverse - self._core) * (1 + _SKIN)
+        local = self._core + ((points - self.origin) @ self._inverse - self._core) * (1 + _SKIN)
+        start = local.T.copy()  # a row for each coordinate, which NumPy reduces far faster
         sight = toward @ self._inverse
         sight = sight / length(sight)
         sight[np.abs(sight) < 1e-12] = 1e-12
-        low, high = (np.array([-1, -1, self.shape.floor]) - start) / sight, (1 - start) / sight
-        enter = np.minimum(low, high).max(axis=1, initial=0)
-        leave = np.maximum(low, high).min(axis=1)
+        low, high = np.array([[-1], [-1], [self.shape.floor]]) - start, 1 - start
+        low, high = low / sight[:, None], high / sight[:, None]
+        enter, leave = np.minimum(low, high).max(axis=0, initial=0), np.maximum(low, high).min(axis=0)
+        in_block: NDArray[np.bool_] = enter < leave
+        if not (any(self.shape.squares) and in_block.any()):
+            return in_block
         # Between the two, the quadric along the ray is least at an end or at its vertex.
         squares = np.array(self.shape.squares)
-        a, b, c = sight**2 @ squares, (start * sight) @ squares, start**2 @ squares
-        trials = [np.clip(-b / a, enter, leave)] if a > 1e-12 else [enter, leave]
-        least = np.min([(a * t + 2 * b) * t + c for t in trials], axis=0)
-        return np.asarray((enter < leave) & (least < self.shape.limit))
+        a, b, c = sight**2 @ squares, (sight * squares) @ start, squares @ start**2
+        trials = np.array([(-b / a).clip(enter, leave)] if a > 1e-12 else [enter, leave])
+        return np.asarray(in_block & (((a * trials + 2 * b) * trials + c).min(axis=0) < self.shape.limit))

@@ -50,7 +50,7 @@ def _thinned(points: Array) -> Array:
         return points
     steps = np.diff(points[:, 0] + 1j * points[:, 1])
     moves = np.abs(steps) > 1e-6
-    points, steps = points[np.concatenate([[True], moves])], steps[moves]
+    points, steps = points.compress(np.concatenate([[True], moves]), axis=0), steps[moves]
     if len(points) < 3:
         return points
     turns, lengths = np.abs(np.angle(steps[1:] / steps[:-1])), np.abs(steps)
@@ -60,13 +60,14 @@ def _thinned(points: Array) -> Array:
         if span * bend > 8 * _TOLERANCE:
             keep.append(index)
             span, bend = step, 0.0
-    return points[[*keep, -1]]
+    return points.take([*keep, -1], axis=0)
 
 
 def _path(points: Array) -> str:
     tenths = (_thinned(points) * 10).round()  # rounded first, so that relative steps do not drift
-    steps = _numbers(((tenths[1:] - tenths[:-1]).ravel() / 10).tolist()).replace(" -", "-")
-    return f"M{_numbers(tenths[0] / 10)}l{steps or '0 0'}"
+    tenths[1:] -= tenths[:-1].copy()
+    x, y, *steps = map(repr, (tenths.ravel() / 10 + 0.0).tolist())
+    return f"M{x} {y}l{' '.join(steps) or '0 0'}".replace(".0", "").replace(" -", "-")
 
 
 def strokes(paths: Sequence[Array], pen: Pen) -> str:
@@ -118,6 +119,10 @@ def _accents(label: Placed, baseline: float) -> str:
         if run.accent == "hat":
             roof = np.array([[-0.13, 0.05], [0, -0.08], [0.13, 0.05]])
             marks.append(strokes([above + roof * size], Pen(label.color, 0.8, "")))
+        if run.accent == "perp":
+            foot = np.array([x + 0.08 * size, baseline + DROPS[run.script] * size])
+            bars = np.array([[[-0.5, 0], [0.5, 0]], [[0, 0], [0, -1]]]) * run.width * size
+            marks.append(strokes(list(foot + bars), Pen(label.color, 0.7, "")))
         for shift in {"dot": [0.0], "ddot": [-0.11, 0.11]}.get(run.accent, []):
             marks.append(dot(above + np.array([shift * size, 0]), 0.06 * size, label.color))
     return "".join(marks)
