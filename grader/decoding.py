@@ -27,8 +27,8 @@ _ALPHABETS = tuple(
     )
 )  # fmt: skip
 _PUNCTUATION = frozenset("\xa0‘’“”„«»–—…•·°²³µ×±½€§©´")
-_CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19]")
-_LINE_END = re.compile("\r+\n|[\r\x85\u2028\u2029]")
+_CONTROLS = bytes([*range(9), *range(14, 26)])
+_LINE_END = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
 _SAVE_AS_UTF8 = 'Save it again as UTF-8 (in a spreadsheet, "CSV UTF-8").'
 
 
@@ -67,7 +67,8 @@ def unicode_encoding(data: bytes, name: str) -> Encoding | None:
     for mark, codec in _MARKS.items():
         if data.startswith(mark):
             return Encoding(codec, mark)
-    if _CONTROLS.search(data):
+    controls = len(data) - len(data.translate(None, _CONTROLS))
+    if controls > max(2, len(data) / 50):
         # Without its mark, UTF-16 shows itself by the zero half of each ASCII character.
         for codec, high, low in (("utf-16-le", data[1::2], data[::2]), ("utf-16-be", data[::2], data[1::2])):
             if high.count(0) > len(high) / 2 and low.count(0) <= len(low) / 20:
@@ -100,7 +101,7 @@ def _code_page(data: bytes, name: str) -> str:
             return best[0]
         if page := _by_letter_frequency(data, best):
             return page
-    line = next(number for number, text in enumerate(data.splitlines(), 1) if not text.isascii())
+    line = next(number for number, text in enumerate(data.splitlines(), 1) if _decoded(text, "utf-8") is None)
     problem = "It is not UTF-8, and which older encoding it has cannot be told from its letters."
     raise PolhodeError(problem, file=name, line=line, mend=_SAVE_AS_UTF8)
 

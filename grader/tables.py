@@ -63,15 +63,19 @@ def read_table(data: bytes, name: str, is_heading: Callable[[str], bool]) -> Tab
     if not headers:
         raise PolhodeError("It is empty.", file=name)
     _, (separator, sheet, rows), index = max(headers, key=lambda header: header[0])
-    below = tuple(row for row in rows[index + 1 :] if row.cells != rows[index].cells)
+    below = tuple(row for row in rows[index + 1 :] if row.cells != rows[index].cells and not _is_rule(row))
     table = Table(name, data, rows[index], below, separator, sheet)
     if separator:
         _check_quotes(text, table)
     return table
 
 
+def _is_rule(row: Row) -> bool:
+    return all(re.fullmatch(r"[-=_`:]{3,}|", cell) for cell in row.cells)
+
+
 def _tidy(text: str) -> str:
-    text = " ".join(re.sub("[\ufeff\u200b\u200e\u200f\x1a]", "", text).split())
+    text = " ".join(re.sub("[\ufeff\u200b\u200e\u200f\0-\x08\x0e-\x1b]", "", text).split())
     # ="007" is how a CSV file keeps a spreadsheet from dropping the zeros.
     return unicodedata.normalize("NFC", re.sub(r'^="(.*)"$', r"\1", text))
 
@@ -80,7 +84,7 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, list[re.Match[str
     """Each record's first line and its fields. The csv module would not say where in the text they lie."""
     stop = re.escape(separator)
     field = re.compile(rf'[ \xa0]*"(?P<quoted>(?:[^"]++|"")*+)"[ \xa0]*(?![^{stop}\r\n])|[^{stop}\r\n]*')
-    line_end = re.compile(r"\r*\n|\r")
+    line_end = re.compile(r"\r{0,2}\n|\r")
     position, line = 0, 1
     while position < len(text):
         fields: list[re.Match[str]] = []

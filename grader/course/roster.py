@@ -106,6 +106,10 @@ def _id_of(table: Table, entry: Entry, *, own_column: bool) -> str:
     if not student_id:
         problem = f"This row has no id: {', '.join(filter(None, entry.row.cells))}."
         raise PolhodeError(problem, file=table.name, line=entry.row.line, mend="Add one, or remove the row.")
+    if " " in student_id and len(table.header.cells) > 1 and sum(map(bool, entry.row.cells)) == 1:
+        problem = f'"{student_id}" stands alone in its row, and does not look like an id.'
+        mend = "Remove the row, or part its cells as the header's are."
+        raise PolhodeError(problem, file=table.name, line=entry.row.line, mend=mend)
     if re.fullmatch(r"\d([.,]\d+)?E\+\d+", student_id):
         problem = f'A spreadsheet has rounded this id to "{student_id}".'
         mend = "Export the roster again, and use it without opening it or with that column formatted as text."

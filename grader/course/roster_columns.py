@@ -90,6 +90,8 @@ def entries(table: Table) -> Iterator[Entry]:
         cell = dict.fromkeys([*_HEADINGS, "canvas"], "") | {role: row[at] for role, at in columns.items()}
         if hashed:
             cell |= {role: cell[role].removeprefix("#") for role in ("number", "login")}
+        # Below Canvas's row of points, pandas takes the ids for decimals.
+        cell |= {role: re.sub(r"^(\d+)\.0$", r"\1", cell[role]) for role in ("number", "canvas")}
         name = cell["name"]
         if "canvas" in columns:
             name = " ".join(reversed(name.split(", ", 1)))

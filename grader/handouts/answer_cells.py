@@ -16,7 +16,7 @@ from typing import Any
 
 from grader.problem import Form
 
-RECORD = re.compile(r'Recorded (\S+) as (".*") \(cell (\w+)\)$', re.MULTILINE)
+RECORD = re.compile(r'(?>.*?Recorded )(\S+) as (".*") \(cell (\w+)\)$')
 
 
 def as_text(value: Any) -> str:

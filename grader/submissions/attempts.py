@@ -78,17 +78,22 @@ def assemble(claims: Sequence[Claim], timezone: tzinfo) -> Submission:
     _explain_unread(latest, remarks)
     for attempt in earlier:
         _explain_superseded(attempt, latest, answers, remarks)
-    code = [d for d in sorted(latest.documents, key=_age) if d.name.lower().endswith((".py", ".ipynb"))]
-    code.sort(key=lambda document: document in sheets)
+    # Loose code may lie in a folder of its own, which is no other attempt.
+    beside = [d for a in earlier if not (a.origins or a.answered or latest.origins) for d in a.documents]
+    code = [d for d in (*beside, *sorted(latest.documents, key=_age), *sheets) if _is_code(d)]
     return Submission(
         student=claims[0].student.id,
         answers=answers,
-        files=LazyFiles({_COPY.sub("", d.name): d.upload for d in code if not d.broken}),
+        files=LazyFiles({_COPY.sub("", d.name): d.upload for d in code}),
         submitted_at=latest.time and latest.time.replace(tzinfo=timezone),
         late=any(origin.late for origin in latest.origins),
         flags=_distinct(remarks.flags),
         notes=_distinct(remarks.notes),
     )
+
+
+def _is_code(document: Document) -> bool:
+    return document.name.lower().endswith((".py", ".ipynb")) and not document.broken
 
 
 def _distinct(remarks: Iterable[str]) -> tuple[str, ...]:

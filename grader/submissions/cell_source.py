@@ -6,17 +6,19 @@ import textwrap
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.handouts.answer_cells import as_text
 
-_CALL = re.compile(r"\banswer\s*\(")
+CALL = re.compile(r"\banswer\s*\(")
 _CALL_LINE = re.compile(
     r"""^[ \t]*(?:%\w+[ \t]+)?(answer\s*\(\s*r?["']([^"'\n]+)["']\s*,\s*)""", re.MULTILINE
 )
 _LOOSE_STRING = re.compile(r"""[rR]?("{3}|'{3}|["'“‘])(.*?)(?:\1|[”’])[ \t]*\)?\s*(?:#.*)?\Z""", re.DOTALL)
 _COMMENT_OR_STRING = re.compile(
-    r"""\#[^\n]* | (?P<prefix>\b[a-zA-Z]{1,2})? (?: (?P<long>"{3}|'{3}) (?P<text>(?:\\.|[^\\])*?) (?P=long)
-    | (?P<short>["']) (?P<line>(?:\\.|[^\\\n])*?) (?P=short) )""",
+    r"""\#[^\n]* | (?P<prefix>\b[a-zA-Z]{1,2})?
+    (?: (?P<long>"{3}|'{3}) (?P<text>(?:\\.|[^\\])*?) (?:(?P=long)|\\?\Z)
+    | (?P<short>["']) (?P<line>(?:\\.|[^\\\n])*?) (?:(?P=short)|(?=\n)|\\?\Z) )""",
     re.VERBOSE | re.DOTALL,
 )
 # Escapes that are meant as Python's. Any other backslash shows that the string is LaTeX.
@@ -40,13 +42,14 @@ class Call:
 
 
 def find_calls(source: str) -> list[Call]:
-    if not _CALL.search(source) or len(source) > _LONGEST_CELL:
+    if not CALL.search(source):
         return []
     if tree := parse_cell(source):
         return sorted(_calls(tree), key=lambda call: call.line)
     return list(_calls_in_broken_cell(source))
 
 
+@lru_cache(maxsize=512)  # most cells are the handout's, and the same for the whole class
 def parse_cell(source: str) -> ast.Module | None:
     source = _COMMENT_OR_STRING.sub(_as_typed, source[:_LONGEST_CELL])
     without_magics = re.sub(r"(?m)^([ \t]*)(?:%time[ \t]+|([%!?].*))", _without_magic, source)
@@ -75,7 +78,7 @@ def _without_magic(line: re.Match[str]) -> str:
 def _as_typed(token: re.Match[str]) -> str:
     """Make a string raw if it holds LaTeX."""
     quote, body = token["long"] or token["short"], token["text"] or token["line"] or ""
-    if token["prefix"] or "\\" not in _ESCAPE.sub("", body):
+    if token["prefix"] or token[0] != f"{quote}{body}{quote}" or "\\" not in _ESCAPE.sub("", body):
         return token[0]
     if r"\begin" not in body:  # no rows, so a doubled backslash is one that was escaped
         body = re.sub(r"\\\\(?=[a-zA-Z])", r"\\", body)
@@ -113,7 +116,7 @@ def _calls_in_broken_cell(source: str) -> Iterator[Call]:
     starts = list(_CALL_LINE.finditer(source))[:200]
     for start, end in zip(starts, [*(s.start() for s in starts[1:]), len(source)], strict=False):
         above = source.count("\n", 0, start.start(1))
-        lines = source[start.start(1) : end][:20_000].split("\n")[:100]
+        lines = source[start.start(1) : end][:20_000].split("\n")[:30]
         for length in range(1, len(lines) + 1):
             text = "\n".join(lines[:length])
             if tree := parse_cell(text):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from grader.decoding import legacy_readings, plain_lines
+from grader.decoding import legacy_readings
 from grader.submissions.answers import warned
 from grader.submissions.submission import Sheet
 
@@ -13,8 +13,7 @@ _USUAL_PAGE = "cp1252"
 
 def read_legacy(data: bytes, read: Callable[[str], Sheet]) -> Sheet:
     """Read it in the code page that makes mathematics of the answers, and say where that is a guess."""
-    readings = legacy_readings(data)
-    sheets = {page: read(plain_lines(text)) for page, text in readings.items()}
+    sheets = {page: read(text) for page, text in _readings(data).items()}
     sensible = [page for page, sheet in sheets.items() if _is_mathematics(sheet)]
     if b"\r\n" in data and len(sensible) > 1:
         sensible = [page for page in sensible if page != "mac_roman"]
@@ -23,12 +22,22 @@ def read_legacy(data: bytes, read: Callable[[str], Sheet]) -> Sheet:
     answers, flags = dict(sheet.answers), []
     for label, answer in sheet.answers.items():
         agreed = all(sheets[other].answers.get(label) == answer for other in sensible)
-        if not answer.text.isascii() and not (agreed and _USUAL_PAGE in sensible):
+        sure = "\ufffd" not in answer.text if page == "UTF-8" else agreed and _USUAL_PAGE in sensible
+        if not answer.text.isascii() and not sure:
             signs = " ".join(sorted({sign for sign in answer.text if not sign.isascii()})[:20])
             doubt = f"is not saved as UTF-8, so these characters are a guess: {signs}"
             answers[label] = warned(answer, f"The file {doubt}. Save it as UTF-8.")
             flags.append(f"{answer.file} {doubt} (part {label}, read as {page}).")
     return replace(sheet, answers=answers, flags=tuple(flags))
+
+
+def _readings(data: bytes) -> dict[str, str]:
+    """A UTF-8 file into which some older text was pasted keeps its good lines."""
+    lines = [(line, line.decode("utf-8", "replace")) for line in data.splitlines(keepends=True)]
+    damaged = ["\ufffd" in text for line, text in lines if not line.isascii()]
+    if sum(damaged) > len(damaged) / 2:
+        return legacy_readings(data)
+    return {"UTF-8": "".join(text for _, text in lines)}
 
 
 def _is_mathematics(sheet: Sheet) -> bool:

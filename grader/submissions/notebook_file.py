@@ -4,6 +4,7 @@ import ast
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,11 +12,12 @@ from grader.decoding import plain_lines
 from grader.errors import PolhodeError
 from grader.handouts.answer_cells import RECORD, cell_stamp
 from grader.submissions.answers import Labels, settle
-from grader.submissions.cell_source import Call, find_calls, names_in, parse_cell, with_backslashes
+from grader.submissions.cell_source import CALL, Call, find_calls, names_in, parse_cell, with_backslashes
 from grader.submissions.submission import Answer, Sheet
 
 _IDENTITY = re.compile(r"^[# \t]*ASSIGNMENT, STUDENT = (.{1,500})", re.MULTILINE)
 _BEGINS_WITH_CALL = re.compile(r"(?:\s*+#.*+)*+\s*answer\(")
+_MOST_CELLS, _MOST_CODE = 5000, 1_000_000
 _RUN_AND_SAVE = "Run all cells, then save the notebook."
 
 
@@ -30,6 +32,9 @@ class _Cell:
 
 def read_notebook(name: str, text: str, labels: Labels) -> Sheet:
     cells = list(_cells(name, text))
+    if len(cells) > _MOST_CELLS or sum(len(c.source) for c in cells if CALL.search(c.source)) > _MOST_CODE:
+        mend = "Hand in a copy with only the cells that your answers need."
+        raise PolhodeError("This notebook has too much code to read.", file=name, mend=mend)
     given = [answer for index in range(len(cells)) for answer in _answers(name, cells, index)]
     answers, notes = settle(given, labels)
     assignment, student = _identity(cells)
@@ -52,7 +57,7 @@ def _cells(name: str, text: str) -> Iterator[_Cell]:
     for number, cell in enumerate(_objects(content["cells"]), 1):
         source = plain_lines(_joined(cell.get("source"))).replace("\xa0", " ")
         # One stray key press turns an answer's cell into Markdown.
-        if cell.get("cell_type", "code") == "code" or _BEGINS_WITH_CALL.match(source):
+        if cell.get("cell_type") not in ("markdown", "raw") or _BEGINS_WITH_CALL.match(source):
             outputs = _objects(cell.get("outputs"))
             printed = "".join(_joined(output.get("text")) for output in outputs).replace("\r\n", "\n")
             failed = any(output.get("output_type") == "error" for output in outputs)
@@ -82,11 +87,10 @@ def _identity(cells: list[_Cell]) -> tuple[str | None, str | None]:
 def _records(cell: _Cell) -> dict[str, tuple[str, str]]:
     """By label, the value that the cell printed and the stamp of the source that it had then."""
     records = {}
-    for label, quoted, stamp in RECORD.findall(cell.printed):
-        try:
-            records[label] = (with_backslashes(_joined(json.loads(quoted))), stamp)
-        except ValueError:  # edited by hand, or cut short by the editor: as good as missing
-            continue
+    for line in cell.printed.split("\n"):
+        if record := RECORD.match(line):
+            with suppress(ValueError):  # edited by hand, or cut short by the editor: as good as missing
+                records[record[1]] = (with_backslashes(_joined(json.loads(record[2]))), record[3])
     return records
 
 

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import PurePosixPath
 
 from grader.course.roster_columns import letters
-from grader.decoding import decode, plain_lines, unicode_encoding
+from grader.decoding import plain_lines, unicode_encoding
 from grader.errors import PolhodeError
 from grader.submissions.answer_file import read_answer_file
 from grader.submissions.answers import Labels
@@ -60,16 +61,18 @@ def read_sheet(name: str, data: bytes, labels: Sequence[str]) -> Sheet:
         raise PolhodeError(f"It is larger than {LARGEST_FILE >> 20} MB.", file=name, mend=HAND_IN)
     if not data.strip():
         raise PolhodeError("It is empty.", file=name, mend="Save it, and hand it in again.")
-    known = Labels(labels)
+    read = partial(_read_text, name, Labels(labels))
     encoding = unicode_encoding(data, name)
-    if encoding is None and not data.lstrip().startswith(b"{"):
-        return read_legacy(data, lambda text: read_answer_file(name, text, known))
-    text = encoding.read(data, name).lstrip("\ufeff") if encoding else decode(data, name)
+    return read(encoding.read(data, name)) if encoding else read_legacy(data, read)
+
+
+def _read_text(name: str, labels: Labels, text: str) -> Sheet:
+    text = text.lstrip("\ufeff")
     if re.match(r'\s*\{\s*"(cells|metadata|nbformat)', text):
-        return read_notebook(name, text, known)
-    sheet = read_answer_file(name, plain_lines(text), known)
+        return read_notebook(name, text, labels)
+    sheet = read_answer_file(name, plain_lines(text), labels)
     if name.lower().endswith(".ipynb") and not sheet.answers:
-        return read_notebook(name, text, known)
+        return read_notebook(name, text, labels)
     return sheet
 
 

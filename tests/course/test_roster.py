@@ -21,6 +21,7 @@ def read(tmp_path):
     "content",
     [
         "id,name,email\n007,José Ruiz,j@u.edu\n",
+        "```\nid,name,email\n---,---,---\n007,José Ruiz\0,j@u.edu\n```",
         "Physics 301, autumn\n\nE-Mail;ID;Full Name\n;;\n j@u.edu ;007;José\xa0Ruiz\n\n",
         'sep=|\r"id"|"name"|"email"\r="007"| "José Ruiz" |j@u.edu',
         "id\tFirst name\tSurname\temail\r\n007\tJosé\tRuiz\tj@u.edu\r\n".encode("utf-16"),
@@ -95,6 +96,7 @@ def test_a_workbook_shows_its_ids_as_the_spreadsheet_does(tmp_path):
         ('id,name\na,"Ada\nb,Bo\n', "line 2: A quotation mark"),
         ("id,name\n2.02601E+11,A\n", "has rounded this id"),
         ("ada,Ada Lovelace\n", "No column holds the students' ids"),
+        ("id,name\na,A\nTotal: 1 student\n", "line 3: .* stands alone"),
         ("id,name\n", "lists no students"),
         ("", "is empty"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "old Excel workbook"),

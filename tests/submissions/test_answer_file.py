@@ -98,6 +98,15 @@ def test_a_code_page_is_never_guessed_in_silence(answer, codec, line_end, doubtf
     assert not sheet.answers["1b"].warning
 
 
+def test_a_stray_byte_spoils_only_its_own_answer():
+    answers = read("1a: ω²\n1b: 2\x08\n".encode() + b"2a: \xbd").answers
+    assert [(a.text, bool(a.warning)) for a in answers.values()] == [
+        ("ω²", False),
+        ("2\x08", False),
+        ("\ufffd", True),
+    ]
+
+
 def test_a_code_page_does_not_matter_outside_the_answers():
     sheet = read("# Иван\n1a: 2".encode("cp1251"))
     assert (sheet.answers["1a"].text, sheet.flags) == ("2", ())

@@ -196,6 +196,11 @@ def test_a_text_file_and_a_notebook_complete_each_other(gather, notebook):
     assert "answer 1a differently" in remarks(collection)
 
 
+def test_loose_code_in_a_folder_of_its_own_is_kept(gather):
+    collection = gather({"ada/answers.txt": "1a: 1", "ada/code/top.py": "x = 1"})
+    assert dict(collection.submissions["ada"].files) == {"top.py": b"x = 1"}
+
+
 def test_a_text_entry(gather):
     page = "<html><head><title>1b: no</title></head><body><h1>HW</h1><p>1a: x<sup>2</sup> &lt; 1</p></body>"
     assert texts(gather({"lovelaceada_11_text.html": page})) == {"ada": {"1a": "x^(2) < 1"}}

@@ -108,6 +108,11 @@ def test_cells_of_any_shape_do_no_harm(read):
     assert read(*odd, 'answer("1a", "\ud800x")').answers["1a"].text == "?x"
 
 
+def test_a_stray_byte_in_the_prose_costs_nothing(notebook):
+    data = notebook("# caf?", 'answer("1a", "2")').replace(b"?", b"\xe9")
+    assert read_sheet("hw1.ipynb", data, ["1a"]).answers["1a"].text == "2"
+
+
 def test_values_become_text_in_full():
     x, frame, units = sympy.Symbol("x"), ReferenceFrame("B"), pint.UnitRegistry()
     cases = [

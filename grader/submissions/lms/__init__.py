@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 from importlib import import_module
+from unicodedata import normalize
 
 from grader.submissions.class_list import ClassList, Found
 from grader.tables import Table
@@ -54,7 +55,7 @@ def systems() -> Mapping[str, Lms]:
 
 def number(text: str) -> float | None:
     """A number in a gradebook, where the last point or comma is the decimal mark."""
-    match = re.fullmatch(r"(-?[\d., ]*?)(?:[.,](\d+))?", text)
-    if not match or not re.search(r"\d", text):
-        return None
-    return float(f"{re.sub('[., ]', '', match[1])}.{match[2] or 0}")
+    match = re.fullmatch(
+        r"(?=-?[.,]?\d)(-?[\d., ]*?)(?:[.,](\d+))?([eE][-+]?\d\d?)?", normalize("NFKC", text)
+    )
+    return float(f"{re.sub('[., ]', '', match[1])}.{match[2] or 0}{match[3] or ''}") if match else None

@@ -2,6 +2,7 @@
 
 import re
 
+from grader.course.roster_columns import find_columns
 from grader.submissions.class_list import ClassList, Found
 from grader.submissions.lms import GradeColumn, Lms, Origin, number
 from grader.tables import Table
@@ -33,7 +34,9 @@ def _students(person: str, user_id: str, students: ClassList) -> Found:
 
 
 def _grade_columns(table: Table) -> list[GradeColumn]:
-    points = next((row for row in table.rows[:3] if row[0] and not row[1]), None)
+    # The row of points possible, whose title is translated, is the one with numbers and no student's ID.
+    ids = find_columns(table).get("canvas", 1)
+    points = next((row for row in table.rows if not row[ids] and any(map(number, row.cells))), None)
     return [
         GradeColumn(index, match[1], number(points[index]) if points else None)
         for index, heading in enumerate(table.header.cells)
