@@ -49,15 +49,16 @@ def euler_angles(
 
     sketch.axes([1.55, 1.45, 1.45], style="solid")
     sketch.axes(1.4, body_axes, directions=body, style="bold", color="blue")
-    sketch.line([-nodes, 1.5 * nodes], color="red")
-    sketch.label(1.5 * nodes, "line of nodes", toward=nodes, color="red")
+    far_node = (1.8 if rates else 1.5) * nodes
+    sketch.line([-nodes, far_node], color="red")
+    sketch.label(far_node, "line of nodes", toward=nodes, color="red")
     turns = [(space[node], nodes, Z, phi), (Z, body[2], nodes, theta), (nodes, body[node], body[2], psi)]
     for (start, end, axis, angle), name, radius in zip(
         turns, names, (0.6, (0.85, 0.58)[node], 0.68), strict=True
     ):
         sketch.angle(ORIGIN, start, end, name, radius=radius, about=axis * math.copysign(1, angle), head=True)
         if rates:
-            sketch.turn((1.28 if axis is nodes else 1.13) * axis, axis, 0.14, f"{name}_dot", style="thin")
+            sketch.turn((1.55 if axis is nodes else 1.13) * axis, axis, 0.14, f"{name}_dot", style="thin")
     return sketch
 
 

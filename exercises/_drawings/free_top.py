@@ -25,7 +25,9 @@ def symmetric_top(
     sketch.ellipsoid(ORIGIN, (a, a, c))
     sketch.circle(ORIGIN, a, style="thin", color="grey")
     omega = 1.55 * leaning(float(tilt))
-    sketch.axes([a + 1.0, max(a, omega[1]) + 0.45, 1.85], ("e_1", "e_2", "e_3"))
+    sketch.axes(
+        [a + 1.0, max(a, omega[1]) + 0.45, 1.85], ("e_1", "e_2", "e_3"), back=[0, 0, max(-omega[2], 0)]
+    )
     sketch.arrow(ORIGIN, omega, "omega", color="red", front=True)
     if any(components):
         # Each side of the rectangle is labelled with its own length.

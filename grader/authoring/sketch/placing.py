@@ -13,6 +13,7 @@ _ANGLES = np.arange(16) * TURN / 16
 _COMPASS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _STEPS = np.array([0.0, 4.0, 9.0, 16.0, 26.0])
 _MARGIN = 2.0
+_WORD_SPACE = 10.0  # labels closer than this are read as one
 _LEADER_FROM = 15.0
 
 
@@ -57,7 +58,9 @@ def _best(label: Label, steps: Array, ink: Array, placed: list[Placed], rivals: 
 
     if placed:
         others, halves = np.array([p.centre for p in placed]), np.array([p.half for p in placed])
-        cost[(_clearance(centres, others, half + halves) < 2 * _MARGIN).any(axis=1)] = np.inf
+        apart = _clearance(centres, others, half + halves).min(axis=1)
+        cost += 0.8 * np.maximum(_WORD_SPACE - apart, 0)
+        cost[apart < 2 * _MARGIN] = np.inf
     reach = half + _MARGIN + 2
     near = ink[((ink > centres.min(axis=0) - reach) & (ink < centres.max(axis=0) + reach)).all(axis=1)]
     if label.firm:

@@ -33,6 +33,10 @@ def test_a_solid_is_outlined_by_its_shadow_and_hides_what_is_behind_it(name, see
     cloud = origin + surface(name) @ frame
     shadow = ConvexHull(cloud[:, :2])
     assert ConvexHull(np.vstack(solid.lines(toward))[:, :2]).volume == pytest.approx(shadow.volume, rel=0.004)
+    for line in solid.lines(toward)[len(solid.shape.edges) :]:
+        middles = (line[1:, :2] + line[:-1, :2]) / 2
+        inset = (middles @ shadow.equations[:, :2].T + shadow.equations[:, 2]).max(axis=1)
+        assert inset == pytest.approx(0, abs=0.004)
 
     points = origin + random.uniform(-2, 2, (400, 3))
     outside = (points[:, :2] @ shadow.equations[:, :2].T + shadow.equations[:, 2]).max(axis=1)
