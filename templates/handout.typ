@@ -6,7 +6,10 @@
 #let student = {{ (handout.student.name ~ " (" ~ handout.student.id ~ ")") | typst_string }}
 #let small(body) = text(size: 9pt, fill: muted, weight: "regular", body)
 #let horizontalrule = line(length: 100%, stroke: 0.5pt + muted)
-#let part(label, points, body, hint) = block(breakable: false, above: 1.3em, grid(
+#let together(body) = block(above: 1.3em, layout(page => block(
+  width: 100%, breakable: measure(body, width: page.width).height > page.height / 2, body,
+)))
+#let part(label, points, body, hint) = together(grid(
   columns: (2.2em, 1fr, auto), column-gutter: (0pt, 1em), row-gutter: 0.8em,
   text(fill: accent, weight: "bold", label), body, small(points),
   [], grid.cell(colspan: 2, small(hint)),
@@ -44,9 +47,12 @@
 {% endblock %}
 {% for problem in handout.problems %}
 
+#v(0.8em)
+#together[
 #heading[{{ loop.index }}\. {{ typst(problem.title) }} #h(1fr) #small[{{ problem.parts | sum("points") | points }}]]
 
 {{ typst(problem.statement) }}
+]
 {% if problem.figure %}
 
 #drawing({{ problem.figure.svg | typst_string }}, {{ problem.figure.alt | typst_string }})

@@ -18,7 +18,9 @@ _GREEK = frozenset({
 @cache
 def format_hint(form: Form) -> str:
     """In Markdown, with each symbol typeset and as typed."""
-    return _hint(form, [f"${_latex(symbol.name)}$\u00a0`{symbol.name}`" for symbol in form.symbols])
+    return _hint(form, [_as_typed(symbol.name) for symbol in form.symbols]).replace(
+        " Symbols:", "  \nSymbols:"
+    )
 
 
 @cache
@@ -71,6 +73,10 @@ def _shape(form: Form) -> str:
 
 def _list(count: int, names: tuple[str, ...] = ()) -> str:
     return f"[{', '.join(names or ['…'] * count)}]"
+
+
+def _as_typed(name: str) -> str:
+    return f"`{name}`" if len(name) == 1 else f"${_latex(name)}$ as `{name}`"
 
 
 def _latex(name: str) -> str:

@@ -27,6 +27,7 @@ _RESPELLINGS = {
     r"^{\circ}": r"\text{°}",
 }
 _RESPELL = re.compile("|".join(map(re.escape, _RESPELLINGS)))
+_UPRIGHT_LETTER = re.compile(r"\\mathrm(?:\{([A-Za-z])\}| +([A-Za-z]))")  # alone, it would come out italic
 _ENTITY = re.compile(r"&#x([0-9A-Fa-f]{1,5});")
 # Not `href`, `style` or `class`: a formula may come from a student.
 _ATTRIBUTES = frozenset({
@@ -50,7 +51,7 @@ def respelt(latex: str) -> str:
 def to_mathml(latex: str, block: bool) -> str:
     """Never raises: what cannot be typeset is shown as it was written, in an `merror`."""
     try:
-        root = convert_to_element(respelt(latex))
+        root = convert_to_element(_UPRIGHT_LETTER.sub(r"\\mathrm{{\1\2}}", respelt(latex)))
         for node in root.iter():
             node.text = _ENTITY.sub(lambda match: chr(int(match[1], 16)), node.text or "")
             node.attrib.pop("class", None)
@@ -119,18 +120,19 @@ def _mark_fences(row: Element) -> None:
 def _space_row(row: Element) -> None:
     """Space function names and signs as TeX does."""
     spaced: list[Element] = []
+    is_sign = False  # a minus here would have nothing on its left to subtract from
     for node in row:
-        before = spaced[-1] if spaced else None
-        if before is not None and node.text in ("−", "+", "±", "∓") and _is_operator(before):
+        if node.text in ("−", "+", "±", "∓") and is_sign:
             node.attrib |= {"form": "prefix", "lspace": "0", "rspace": "0"}
-        elif before is not None and _wants_space(before, node):
+        elif spaced and _wants_space(spaced[-1], node):
             spaced.append(Element("mspace", width=_THIN_SPACE))
         spaced.append(node)
+        is_sign = is_sign if _is_space(node) else _is_operator(node)
     row[:] = spaced
 
 
 def _wants_space(before: Element, after: Element) -> bool:
-    if "mspace" in (before.tag, after.tag):
+    if _is_space(before) or _is_space(after):
         return False
     if _is_function(after):
         return not _is_operator(before)
@@ -139,6 +141,10 @@ def _wants_space(before: Element, after: Element) -> bool:
             after = after[0]
         return after.tag != "mo"
     return False
+
+
+def _is_space(node: Element) -> bool:
+    return node.tag == "mspace" or (node.text or "").isspace()
 
 
 def _is_operator(node: Element) -> bool:

@@ -33,4 +33,4 @@ def test_a_hint_says_what_to_enter(form, hint):
     ],
 )
 def test_a_symbol_is_typeset_and_shown_as_typed(name, latex):
-    assert f"${latex}$\u00a0`{name}`" in format_hint(Form("expression", symbols=(Variable(name),)))
+    assert f"${latex}$ as `{name}`" in format_hint(Form("expression", symbols=(Variable(name),)))

@@ -73,6 +73,16 @@ def test_a_function_is_spaced_from_its_neighbours_but_not_from_a_bracket():
     assert tags == ["mi", "mspace", "msup", "mspace", "mi", "mo", "mi", "mo", "mi", "mo"]
 
 
+@pytest.mark.parametrize("latex", [r"\mathrm{m}", r"\mathrm m", r"\mathrm{m^2}", r"\Omega"])
+def test_units_and_greek_capitals_are_upright(latex):
+    assert fromstring(math_html(latex)).find(".//mi").attrib == {"mathvariant": "normal"}
+
+
+def test_a_sign_is_told_from_a_subtraction():
+    minuses = [node for node in fromstring(math_html(r"(1,\ -2) - 3 = -4")).iter() if node.text == "−"]
+    assert [node.get("form") for node in minuses] == ["prefix", None, "prefix"]
+
+
 def test_only_tall_brackets_are_drawn():
     assert "fenced round" in math_html(r"\begin{pmatrix} 1 \\ 2 \end{pmatrix}")
     assert "fenced" not in math_html(r"\left( a + b \right)")
