@@ -121,7 +121,7 @@ def _remove_outdated(edition: _Edition, reissue: bool) -> list[str]:
 
 def _write_documents(edition: _Edition, student: Student) -> None:
     root, worked = edition.course.root, edition.handout(student)
-    handout, variant = worked.without_answers(), variant_json(edition.key, student.id)
+    handout, variant = worked.without_answers(), variant_json(edition.key, student.id, worked.problems)
     write_file(edition.path(student, "txt").with_name("variant.json"), to_json(variant))
     if "txt" in edition.formats:
         write_file(edition.path(student, "txt"), render(root, "answers.txt", handout=handout))

@@ -41,7 +41,8 @@ def notebook(course_root: Path, handout: Handout, variant: Mapping[str, Any]) ->
             cells.append(_code(f"answer-{part.label}", answer_cell(part.label, part.form), {}))
     content = {"cells": cells, "metadata": _METADATA, "nbformat": 4, "nbformat_minor": 5}
     nbformat.validate(content)
-    return json.dumps(content, ensure_ascii=False, indent=1) + "\n"
+    # A line for each cell: with `indent`, the json module is several times slower.
+    return json.dumps(content, ensure_ascii=False).replace('{"cell_type": ', '\n{"cell_type": ') + "\n"
 
 
 def _figure(name: str, figure: Figure) -> _Cell:

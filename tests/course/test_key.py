@@ -1,10 +1,12 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from grader.course.frozen import problem_from_json, problem_to_json
+from grader.course.key import read_key
 from grader.errors import PolhodeError
 from grader.problem import Figure, Form, Given, Mistake, Part, Problem, Reference, Variable
 
@@ -66,3 +68,11 @@ def test_what_has_not_been_built_says_so(folder):
         folder.key()
     with pytest.raises(PolhodeError, match='"cy" has not been given hw'):
         folder.build([]).key.problems("cy")
+
+
+def test_a_key_written_by_the_first_release_still_reads():
+    key = read_key(Path(__file__).with_name("key_format_1.json"))
+    assert (key.student_ids, key.points) == (("ada", "bob"), {"1a": 2, "1b": 6})
+    (problem,) = key.problems("bob")
+    mass, radius = (problem.given[name].value for name in ("mass", "radius"))
+    assert float(problem.parts[1].reference.value) == pytest.approx(mass * radius**2)

@@ -171,3 +171,25 @@ def test_the_command(course, polhode):
     )
     done = polhode("build", "hw1", "--formats", "txt, HTML", cwd=course.root / "assignments")
     assert (done.stdout, done.stderr.splitlines()[0]) == ("", "Built hw1 for 2 students (html, txt).")
+
+
+def test_every_chapter_can_be_typeset(course):
+    (course.root / "roster.csv").write_text("id,name\nada,Ada Lovelace\n")
+    chapters = init_course(course.root, chapters=True)
+    for path in chapters:
+        build(course, path.stem)
+    solutions = [path.read_text("utf-8") for path in course.root.glob("build/*/solutions/ada.html")]
+    assert len(solutions) == len(chapters) > 0
+    assert re.findall("<merror>.*?</merror>", "".join(solutions)) == []
+
+
+@needs_pdf
+@pytest.mark.parametrize(
+    ("name", "text", "told"),
+    [("instructions.md", r"$\nosuch x$", r"pandoc.*\\nosuch"), ("handout.typ", "#nosuch", "Typst.*nosuch")],
+)
+def test_a_pdf_is_refused_rather_than_set_wrongly(course, name, text, told):
+    (course.root / "templates").mkdir()
+    (course.root / "templates" / name).write_text(text)
+    with pytest.raises(PolhodeError, match=told):
+        build(course, "hw1", ["pdf"])
