@@ -1,5 +1,6 @@
 """`polhode grade`."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -24,6 +25,7 @@ def command(
 
     Example: polhode grade hw1 submissions.zip
     """
+    gc.set_threshold(100_000)  # a run makes millions of small objects and hardly a cycle
     from grader.course.course import find_course
     from grader.grading.results import results_folder
     from grader.grading.run import collect_for, grade

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeAlias
 
 from grader.judging import fingerprint
@@ -15,7 +16,8 @@ Entries: TypeAlias = tuple[float, ...]
 @dataclass(frozen=True, slots=True)
 class PartFacts:
     problem: int
-    subject: str
+    title: str
+    name: str
     formula: str = ""  # the right answer, if it is symbolic
     wrong_formula: str | None = None  # the fingerprint of a wrong one
     right_numbers: Entries = ()
@@ -35,19 +37,19 @@ def part_facts(problems: Sequence[Problem], student: StudentResult) -> dict[str,
 
 
 def _facts(number: int, problem: Problem, part: Part, result: PartResult | None) -> PartFacts:
-    subject = f"{problem.title}: {part.name.replace('_', ' ')}"
+    facts = partial(PartFacts, number, problem.title, part.name.replace("_", " "))
     wrong = result is not None and result.judgement.verdict in ("incorrect", "partial")
     if part.form.symbols:
         identity = fingerprint(result.answer, part.form) if result and wrong else None
-        return PartFacts(number, subject, part.answer or part.reference.value, identity)
+        return facts(part.answer or part.reference.value, identity)
     if not part.form.numeric:
-        return PartFacts(number, subject)
+        return facts()
     given: Entries = ()
     declared = [mistake.name for mistake in part.reference.mistakes]
     if result and (wrong or result.judgement.carried_from) and result.judgement.reason not in declared:
         given = _entries(result.judgement.read_as, part)
     right = _entries(part.reference.value, part)
-    return PartFacts(number, subject, right_numbers=right, wrong_numbers=given if right else ())
+    return facts(right_numbers=right, wrong_numbers=given if right else ())
 
 
 def _entries(text: str, part: Part) -> Entries:

@@ -2,13 +2,33 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from typing import NamedTuple
 
 from grader.course.course import Course
 from grader.handouts.templating import render
 from grader.problem import Problem
-from grader.reports.marks import StudentResult, points_text
+from grader.reports.marks import PartResult, StudentResult, points_text
 
 __all__ = ["feedback_page"]
+
+
+class _Badge(NamedTuple):
+    tone: str
+    sign: str
+    words: str
+
+
+_BADGES = {
+    badge.tone: badge
+    for badge in (
+        _Badge("correct", "✓", "Correct"),
+        _Badge("partial", "◐", "Partly right"),
+        _Badge("incorrect", "✗", "Incorrect"),
+        _Badge("unreadable", "?", "Unreadable"),
+        _Badge("blank", "–", "Blank"),
+        _Badge("error", "!", "Not marked yet"),
+    )
+}
 
 
 def feedback_page(
@@ -32,9 +52,22 @@ def feedback_page(
         student=student,
         problems=problems,
         results={result.label: result for result in student.parts},
+        badges={result.label: _badge(result) for result in student.parts},
         max_score=sum(result.max_points for result in student.parts if not result.dropped),
         dropped=dropped,
         solutions=solutions,
         number=points_text,
         moment=moment,
     )
+
+
+def _badge(result: PartResult) -> _Badge:
+    if result.dropped:
+        return _BADGES["blank"]._replace(words="Dropped")
+    if result.decision:
+        tone = "correct" if result.share >= 1 else "partial" if result.share else "incorrect"
+        return _BADGES[tone]._replace(words="Marked by your instructor")
+    badge = _BADGES[result.judgement.verdict]
+    if earlier := result.judgement.carried_from:
+        return badge._replace(words=f"Error carried forward from {', '.join(earlier)}")
+    return badge

@@ -8,6 +8,7 @@ from grader.handouts.templating import render
 from grader.reports.facts import ClassFacts
 from grader.reports.marks import Results, ReviewItem, points_text
 from grader.reports.other_numbers import find_matches
+from grader.reports.scatter import scatter
 from grader.reports.statistics import count_mistakes, summarise_parts, summarise_scores
 from grader.reports.wrong_answers import group_wrong_answers
 
@@ -19,10 +20,13 @@ def report_page(course: Course, results: Results, facts: ClassFacts) -> str:
     review: dict[str, list[ReviewItem]] = defaultdict(list)
     for item in results.review:
         review[item.kind].append(item)
-    subjects: dict[str, dict[str, None]] = defaultdict(dict)
+    # A label stands for several exercises where the problem is drawn from a pool.
+    titles: dict[str, dict[str, None]] = defaultdict(dict)
+    names: dict[str, dict[str, None]] = defaultdict(dict)
     for parts in facts.values():
         for label, part in parts.items():
-            subjects[label][part.subject] = None
+            titles[label][part.title] = names[label][part.name] = None
+    summaries = sorted(summarise_parts(results.students), key=lambda part: results.labels.index(part.label))
     return render(
         course.root,
         "report.html",
@@ -31,10 +35,12 @@ def report_page(course: Course, results: Results, facts: ClassFacts) -> str:
         students={student.id: student for student in results.students},
         links={student.id: f"feedback/{quote(student.folder)}.html" for student in course.students()},
         statuses=Counter(student.status for student in results.students),
-        subjects={label: " / ".join(names) for label, names in subjects.items()},
+        titles=titles,
+        names=names,
         review=review,
         scores=summarise_scores(results),
-        parts=sorted(summarise_parts(results.students), key=lambda part: results.labels.index(part.label)),
+        parts=summaries,
+        scatter=scatter(summaries),
         mistakes=count_mistakes(results.students),
         groups=group_wrong_answers(results.students, facts),
         matches=find_matches(facts),

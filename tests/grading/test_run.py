@@ -1,4 +1,6 @@
+import html
 import json
+import re
 from dataclasses import replace
 from datetime import UTC, datetime
 
@@ -144,3 +146,20 @@ def test_the_command_exits_by_what_needs_a_person(desk, polhode):
     assert (done.stdout, done.stderr.splitlines()[0]) == ("", "hw1: graded 1 of 3 students; mean 10.0 of 10.")
     (root / "a.txt").write_text(write_sheet("hw1", "ada", {"1a": "M g R / ("}))
     assert "1 unreadable answer" in polhode("grade", "hw1", root / "a.txt", cwd=desk.results, status=1).stderr
+
+
+def test_the_reports_line_for_a_group_covers_everyone_in_it(desk):
+    answers = {"ada": "3 M g R/(I_3 omega_3)", "bob": r"\frac{6 R g M}{2 \omega_3 I_3}", "cy.d": "M g R"}
+    desk.grade(*(desk.submission(student, {"1a": text}) for student, text in answers.items()))
+    lines = re.findall(r">(accept\..*?)</code>", desk.page("report.html"))
+    assert len(lines) == 2
+    desk.policy(html.unescape(lines[0]))
+    assert [(change.student, change.after) for change in desk.grade().changes] == [("ada", 10), ("bob", 10)]
+    assert desk.page("report.html").count(">accept.") == 1
+
+
+def test_a_changed_assignment_is_reported(desk):
+    path = desk.course.root / "assignments" / "hw1.toml"
+    path.write_text(path.read_text().replace("gyroscope", "free-precession"))
+    [item] = desk.grade(desk.submission("ada")).review
+    assert (item.kind, desk.scores()) == ("reference", {"ada": "10"})

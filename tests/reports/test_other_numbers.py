@@ -16,7 +16,8 @@ def facts():
         numbers["1b"] = (1 / numbers["1a"][0],)
         numbers["9a"] = tuple(float(random.randint(-20, 60)) for _ in range(9))
         variants[f"s{student}"] = {
-            label: PartFacts(int(label[0]), "", right_numbers=entries) for label, entries in numbers.items()
+            label: PartFacts(int(label[0]), "", "", right_numbers=entries)
+            for label, entries in numbers.items()
         }
     return variants
 
