@@ -1,4 +1,4 @@
-from sympy import Abs, Matrix, pi
+from sympy import Abs, pi
 
 from exercises import _drawings as drawings
 from grader import Chance, Draft, exercise
@@ -62,7 +62,7 @@ def euler_omega(x: Draft) -> None:
     formula.mistake(
         "other-convention",
         euler_angles.omega_body(angles, rates, x.notation.other_convention),
-        f"That is another book's convention. Here the second turn is about the new {x.notation.second_axis} axis.",
+        f"That is another book's convention. Here the second turn is about {x.notation.second_axis}′.",
     )
     formula.mistake(
         "space-frame",
@@ -75,7 +75,8 @@ def euler_omega(x: Draft) -> None:
         "omega_value",
         r"""
             At one moment << phi | equals >>, << theta | equals >> and << psi | equals >>, while
-            << phi_dot | equals >>, << theta_dot | equals >> and << psi_dot | equals >>. What do the three gyros read?
+            << phi_dot | equals >>, << theta_dot | equals >> and << psi_dot | equals >>.
+            What do the three gyros read?
         """,
         follows=formula,
         unit="rad/s",
@@ -85,5 +86,5 @@ def euler_omega(x: Draft) -> None:
             $$<< answer | substituted >> = << answer | value >>.$$
         """,
     )
-    in_radians = Matrix(omega).subs({angle: angle * 180 / pi for angle in angles})
+    in_radians = omega.xreplace({angle: angle * 180 / pi for angle in angles})
     value.mistake("radian-mode", in_radians, "The angles are in degrees. Is your calculator set to radians?")

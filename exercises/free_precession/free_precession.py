@@ -25,7 +25,10 @@ def free_precession(x: Draft) -> None:
         moments are $I_1 = I_2 = << I_1 | value >>$ and << I_3 | equals >>. A thruster misfires, and leaves it
         with an angular velocity $\boldsymbol{\omega}$ whose component along $\mathbf{e}_3$ is
         << omega_3 | equals >>, and whose part perpendicular to $\mathbf{e}_3$ has the size
-        << omega_perp | equals >>. From then on no torque acts. << notation.positive_sense >>
+        << omega_perp | equals >>. From then on no torque acts.
+
+        Seen from the probe, $\boldsymbol{\omega}$ circles $\mathbf{e}_3$ at an angular velocity $\Omega_b$,
+        which is counted positive from $\mathbf{e}_1$ towards $\mathbf{e}_2$. << notation.positive_sense >>
     """)
     x.figure(
         lambda v: drawings.symmetric_top(v.I_1, v.I_3),
@@ -34,10 +37,7 @@ def free_precession(x: Draft) -> None:
 
     formula = x.expression(
         "body_rate",
-        r"""
-            Seen from the probe, $\boldsymbol{\omega}$ circles $\mathbf{e}_3$. Find the angular velocity
-            $\Omega_b$ of that motion, counted positive from $\mathbf{e}_1$ towards $\mathbf{e}_2$.
-        """,
+        r"Find a formula for $\Omega_b$.",
         body_rate,
         working=r"""
             With no torque and $I_1 = I_2$, the third of Euler's equations keeps $\omega_3$ constant. The
@@ -79,8 +79,7 @@ def free_precession(x: Draft) -> None:
         working=r"""
             Since $\mathbf{L} = I_1 \boldsymbol{\omega} + (I_3 - I_1)\,\omega_3 \mathbf{e}_3$, the angular
             velocity splits as $\boldsymbol{\omega} = \mathbf{L}/I_1 - \Omega_b \mathbf{e}_3$. Its second term
-            does not move the axis, so
-            $\dot{\mathbf{e}}_3 = \boldsymbol{\omega} \times \mathbf{e}_3 = (\mathbf{L}/I_1) \times \mathbf{e}_3$:
+            does not move the axis, so $\dot{\mathbf{e}}_3 = (\mathbf{L}/I_1) \times \mathbf{e}_3$:
             the axis circles $\mathbf{L}$ at the rate $L/I_1$. Here
             $$L = << L | worked >>,$$
             $$\Omega_s = \frac{L}{I_1} = \frac{<< L | number >>}{<< I_1 | number >>} = << answer | value >>.$$

@@ -27,7 +27,8 @@ def gyroscope(x: Draft) -> None:
         vertical $z$, and its direction $\mathbf{e}_3$ is from the pivot to the wheel.
 
         The spin is positive about $\mathbf{e}_3$, and so fast that you may take all of the angular momentum
-        to lie along the axle. << notation.positive_sense >> Take << g | equals >>.
+        to lie along the axle. The axle swings steadily round the vertical, at an angular velocity $\Omega$
+        about $z$. << notation.positive_sense >> Take << g | equals >>.
     """)
     x.figure(
         lambda v: drawings.gyroscope(1.1, tilt_label=tilt.name),
@@ -37,7 +38,7 @@ def gyroscope(x: Draft) -> None:
 
     formula = x.expression(
         "rate",
-        r"The axle swings steadily round the vertical. Find its angular velocity $\Omega$ about $z$.",
+        r"Find a formula for the rate of precession $\Omega$.",
         rate,
         working=r"""
             About the pivot, the weight's torque is
@@ -57,7 +58,7 @@ def gyroscope(x: Draft) -> None:
 
     value = x.quantity(
         "rate_value",
-        r"Evaluate the rate of precession $\Omega$ for this wheel.",
+        r"Evaluate $\Omega$ for this wheel.",
         follows=formula,
         unit="rad/s",
         working=r"""

@@ -44,13 +44,14 @@ def principal_axes(x: Draft) -> None:
         moments,
         unit="kg m^2",
         working=r"""
-            They are the roots $\lambda$ of $\det(\mathbf{I} - \lambda \mathbf{1}) = 0$. The $<< normal >>$ row
-            has no products of inertia, so the determinant factorises. In $\mathrm{kg\,m^2}$,
+            They are the roots $\lambda$ of $\det(\mathbf{I} - \lambda \mathbf{1}) = 0$. The $<< normal >>$
+            row has no products of inertia, so the determinant factorises. In $\mathrm{kg\,m^2}$,
             $$(<< apart | number >> - \lambda) \left[(<< tensor[i, i] | number >> - \lambda)
               (<< tensor[j, j] | number >> - \lambda) - << Abs(tensor[i, j]) | number >>^2\right] = 0.$$
-            The square bracket is $\lambda^2 - << block.trace() | number >>\lambda + << block.det() | number >>
-            = (\lambda - << roots[0] | number >>)(\lambda - << roots[1] | number >>)$. As a check, the three
-            roots add up to the trace, << tensor.trace() | value >>.
+            The square bracket is $\lambda^2 - << block.trace() | number >>\lambda +
+            << block.det() | number >> = (\lambda - << roots[0] | number >>)
+            (\lambda - << roots[1] | number >>)$. As a check, the three roots
+            add up to the trace, << tensor.trace() | value >>.
         """,
         oracle=lambda v: clouds.principal_axes(v.tensor)[0],
     )
@@ -69,8 +70,8 @@ def principal_axes(x: Draft) -> None:
             $\lambda = << apart | value >>$ the solution is the $<< normal >>$ axis itself. The other two axes
             are perpendicular to it, and the $<< a >>$ row gives the ratio of their components:
             <% for n in range(2) %>
-            - For $\lambda = << roots[n] | value >>$, $(<< (tensor[i, i] - roots[n]) | number >>)\,n_<< a >>
-              + (<< tensor[i, j] | number >>)\,n_<< b >> = 0$, so $\mathbf{n}$ is along
+            - For $\lambda = << roots[n] | value >>$, $<< (tensor[i, i] - roots[n]) | number >>\,n_<< a >>
+              = << (-tensor[i, j]) | number >>\,n_<< b >>$, so $\mathbf{n}$ is along
               << directions[n] | value >>.<% endfor %>
 
             As a check, these two are perpendicular.

@@ -10,13 +10,18 @@ from grader.problem import Kind, Reference
 
 
 def agree(
-    kind: Kind, rules: Reference, right: Sequence[complex], other: Sequence[complex], rtol: float
+    kind: Kind,
+    rules: Reference,
+    right: Sequence[complex],
+    other: Sequence[complex],
+    rtol: float,
+    atol: float = 0,
 ) -> bool:
     """Both are flat. For principal axes, `right` is the tensor and `other` three axes, one after another."""
     if len(right) != len(other):
         return False
     if kind == "unordered":
-        return any(_close(right, order, rtol, rules.scale) for order in permutations(other))
+        return any(_close(right, order, rtol, atol, rules.scale) for order in permutations(other))
     if kind == "direction":
         return _parallel(np.array(right), np.array(other), rules, rtol)
     if kind == "principal_axes":
@@ -25,12 +30,14 @@ def agree(
         return bool(
             np.abs(_rotation(right, rules.convention) - _rotation(other, rules.convention)).max() <= rtol
         )
-    return _close(right, other, rtol, rules.scale)
+    return _close(right, other, rtol, atol, rules.scale)
 
 
-def _close(right: Sequence[complex], other: Sequence[complex], rtol: float, scale: float | None) -> bool:
+def _close(
+    right: Sequence[complex], other: Sequence[complex], rtol: float, atol: float, scale: float | None
+) -> bool:
     least = min((abs(entry) for entry in right if entry), default=scale or 0)
-    return all(abs(a - b) <= rtol * (abs(a) or least) for a, b in zip(right, other, strict=True))
+    return all(abs(a - b) <= atol + rtol * (abs(a) or least) for a, b in zip(right, other, strict=True))
 
 
 def _parallel(right: Any, other: Any, rules: Reference, rtol: float) -> bool:

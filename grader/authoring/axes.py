@@ -22,7 +22,7 @@ def principal_axes(tensor: Sequence[float]) -> list[list[float]]:
     elif high_pair:
         second = _across(first)
     first, second = (axis * np.sign(axis[np.abs(axis) > 1e-9][0]) for axis in (first, second))
-    return [whole_numbers(axis) for axis in (first, second, np.cross(first, second))]
+    return [whole_numbers(list(axis)) for axis in (first, second, np.cross(first, second))]
 
 
 def _across(axis: Any) -> Any:

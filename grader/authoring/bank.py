@@ -4,7 +4,7 @@ import difflib
 import hashlib
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from grader.authoring.origin import Origin
 from grader.authoring.packages import installed_banks, own_packages
+from grader.decoding import decode
 from grader.errors import PolhodeError
 
 if TYPE_CHECKING:
@@ -47,7 +48,7 @@ class _File:
         module.__file__, module.__package__ = str(self.path), ".".join([package, *self.folders])
         sys.modules[module.__name__] = module
         # Not `import`: it leaves bytecode in the course, and misses an edit made within the second.
-        exec(compile(self.path.read_bytes(), self.path, "exec"), vars(module))
+        exec(compile(decode(self.path.read_bytes(), str(self.path)), self.path, "exec"), vars(module))
         return module
 
 
@@ -91,10 +92,10 @@ class Bank(Mapping[str, "Exercise"]):
             raise PolhodeError(f"There is no exercise {name!r}.", mend=mend)
         return name
 
-    def load_all(self) -> tuple[list["Exercise"], list[PolhodeError]]:
+    def load_all(self, ids: Iterable[str] | None = None) -> tuple[list["Exercise"], list[PolhodeError]]:
         """The exercises that load, and what is wrong with the rest."""
         exercises, errors = [], []
-        for name in self:
+        for name in self if ids is None else ids:
             try:
                 exercises.append(self[name])
             except PolhodeError as error:

@@ -54,9 +54,9 @@ class Blueprint:
         self.parts = {part.name: self._plan(part) for part in draft._parts}
         self._figure = draft._figure and (draft._figure, self._text(draft._figure.alt, draft._figure.origin))
 
-    def _text(self, source: str, origin: Origin, **names: object) -> Text:
+    def _text(self, source: str, origin: Origin) -> Text:
         with origin.blamed():
-            return compile_text(source, self.scope, self._references | names)
+            return compile_text(source, self.scope, self._references)
 
     def _plan(self, part: PartDraft) -> PartPlan:
         solver: Solver
@@ -67,7 +67,8 @@ class Blueprint:
                 solver = AxesSolver(part)
             else:
                 solver = FormulaSolver(part) if part.symbolic else NumberSolver(part)
-        working = self._text(part.working, part.origin, answer=part.value)
+            names = self._references | {"answer": part.value}
+            working = compile_text(part.working, self.scope, names, public=False)
         return PartPlan(part, solver, self._text(part.prompt, part.origin), working)
 
     def draw(self, key: str, ranges: Mapping[str, tuple[float, float]]) -> Outcome:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import sympy as sp
@@ -15,7 +16,7 @@ from grader.errors import PolhodeError
 
 @dataclass(frozen=True, slots=True)
 class Earlier:
-    """An earlier answer. A formula stands in as a function of its symbols, so `diff` and `subs` work on it."""
+    """An earlier answer. A formula stands in as a function of its symbols, for `diff` and `subs`."""
 
     part: str
     right: Formula
@@ -36,11 +37,27 @@ class Earlier:
         return from_entries(entries, shape_of(self.right))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Carried:
     text: str  # as `Reference.follows` has it
-    right: Formula  # what it gives from the right earlier answers
-    parts: frozenset[str]
+    formula: Formula
+    sources: Mapping[Formula, Earlier]  # by the stand-ins in the formula
+
+    @cached_property
+    def parts(self) -> frozenset[str]:
+        return frozenset(earlier.part for earlier in self.sources.values())
+
+    @cached_property
+    def right(self) -> Formula:
+        return self.result(1)
+
+    def result(self, factor: Formula) -> Formula:
+        """What follows from the right earlier answers, each times `factor`."""
+        values = {node: factor * _right_value(node, earlier) for node, earlier in self.sources.items()}
+        result = self.formula.xreplace(values)
+        if not result.has(sp.Derivative, sp.Subs):
+            return result
+        return from_entries([sp.factor_terms(entry.doit()) for entry in entries_of(result)], shape_of(result))
 
 
 def carry(formula: Formula, answers: Sequence[Earlier]) -> Carried:
@@ -52,10 +69,7 @@ def carry(formula: Formula, answers: Sequence[Earlier]) -> Carried:
         raise PolhodeError(
             "follows= uses no earlier answer.", mend="Give a part, or a formula in part.answer."
         )
-    right = formula.xreplace({node: _right_value(node, earlier) for node, earlier in nodes.items()})
-    if right.has(sp.Derivative, sp.Subs):
-        right = right.doit()
-    return Carried(_text(formula, by_name), right, frozenset(earlier.part for earlier in nodes.values()))
+    return Carried(_text(formula, by_name), formula, nodes)
 
 
 def _right_value(node: Formula, earlier: Earlier) -> Formula:

@@ -12,6 +12,7 @@ from grader.authoring.chance import Chance
 from grader.authoring.draft import Draft, Picker
 from grader.authoring.notation import find_notation
 from grader.authoring.origin import Origin
+from grader.authoring.packages import own_packages
 from grader.errors import PolhodeError
 from grader.problem import Problem
 
@@ -112,7 +113,7 @@ class Exercise:
             return taken[-1]
 
         draft = Draft(find_notation(notation), pick_and_record)
-        with self.origin.blamed():
+        with self.origin.blamed(), own_packages():
             self.function(draft)
             blueprint = self._tree[tuple(taken)] = Blueprint(draft)
         return blueprint

@@ -11,7 +11,7 @@ Formula: TypeAlias = Any
 
 
 def as_formula(value: object) -> Formula:
-    if isinstance(value, list | tuple | sp.MatrixBase) or getattr(value, "ndim", 0):
+    if isinstance(value, list | tuple | sp.MatrixBase) or getattr(value, "shape", None):
         matrix = sp.ImmutableMatrix(value)
         return matrix.T if matrix.rows == 1 else matrix
     try:

@@ -80,11 +80,13 @@ class Givens:
         """A drawn pure number that is written into formulas as digits: the 3 of a mass 3m."""
         return self._datum("coefficient", name, None, "", None, source)
 
-    def symbol(self, name: str, *, unit: str = "", over: Range = "real") -> Formula:
+    def symbol(self, name: str, *, unit: str = "", over: Range | None = None) -> Formula:
         """A symbol with no value, such as the time."""
-        if name in STANDARD and not unit:
-            return self._scope.standard[name]
-        symbol = self._scope.declare(name, parse_unit(unit).si, over)
+        if name in STANDARD:
+            if over is None:
+                return self._scope.standard[name]
+            unit = STANDARD[name].unit or ""
+        symbol = self._scope.declare(name, parse_unit(unit).si, over or "real")
         self._scope.name(name, symbol)
         return symbol
 
@@ -182,7 +184,7 @@ def _entry_names(symbol: str | Sequence[str], shape: tuple[int, ...]) -> Sequenc
 def _usual_range(name: str, unit_text: str, source: Source) -> Range:
     """As wide as a student may fairly think the symbol to range, given the numbers that it takes."""
     if name in STANDARD:
-        return {"theta": (0, math.pi), **dict.fromkeys(MOMENTS, "positive")}.get(name, "real")  # type: ignore[return-value]
+        return (0, math.pi) if name == "theta" else "positive" if name in MOMENTS else "real"
     unit = parse_unit(unit_text)
     if isinstance(source, Grid | Among):
         if source.low <= 0:

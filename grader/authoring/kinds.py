@@ -118,8 +118,8 @@ class FormulaSolver:
             except Undefined:
                 continue
         if part.kind == "equation":
-            sides = ([pair[side][0] for pair in pairs] for side in (0, 1))
-            return one == other or (len(pairs) > 1 and agree("direction", part.rules, *sides, 1e-9))  # type: ignore[call-arg]
+            first, second = ([pair[side][0] for pair in pairs] for side in (0, 1))
+            return one == other or (len(pairs) > 1 and agree("direction", part.rules, first, second, 1e-9))
         return one == other or (
             bool(pairs) and all(agree(part.kind, part.rules, a, b, 1e-9) for a, b in pairs)
         )
@@ -157,12 +157,12 @@ class NumberSolver:
             rules,
             value=self._text(right),
             scale=scale and tidy(scale / self._size),
-            accepted=tuple(self._written(function.real(point))[0] for function in self._accepted),
+            accepted=tuple(self.written(function.real(point))[0] for function in self._accepted),
             mistakes=tuple(
                 Mistake(each.name, self._text(value), each.hint, each.credit) for each, value in kept
             ),
         )
-        return Solution(self._form, reference, *self._written(right), right, clash)
+        return Solution(self._form, reference, *self.written(right), right, clash)
 
     def _same(self, rules: Reference, one: Sequence[float], other: Sequence[float]) -> bool:
         return agree(self._part.kind, rules, one, other, _APART * rules.rtol)
@@ -171,7 +171,7 @@ class NumberSolver:
         size = 1 if self._part.kind == "euler_angles" else self._size
         return array_text([f"{entry / size + 0.0:.12g}" for entry in entries], self._form.shape)
 
-    def _written(self, entries: Sequence[float]) -> tuple[str, str]:
+    def written(self, entries: Sequence[float]) -> tuple[str, str]:
         """As typed, and as shown."""
         unit, shape = self._part.unit or "", self._form.shape
         numbers = [entry / self._size for entry in entries]
@@ -195,7 +195,7 @@ class AxesSolver(NumberSolver):
             for tensor, source in ((one, other), (other, one))
         )
 
-    def _written(self, entries: Sequence[float]) -> tuple[str, str]:
+    def written(self, entries: Sequence[float]) -> tuple[str, str]:
         rules = self._part.rules
         axes = [unit_length(axis) if rules.normalised else axis for axis in principal_axes(entries)]
         if rules.layout:

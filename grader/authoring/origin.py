@@ -41,6 +41,6 @@ class Origin:
             place = Origin(self.file, lines[-1] if lines else self.line)
             if isinstance(error, PolhodeError):
                 raise place.error(error.problem, error.mend) from error
-            if isinstance(error, SyntaxError) and error.filename:
+            if isinstance(error, SyntaxError) and error.filename and not error.filename.startswith("<"):
                 raise Origin(error.filename, error.lineno).error(f"SyntaxError: {error.msg}.") from error
             raise place.error(f"{type(error).__name__}: {str(error).strip().rstrip('.')}.") from error

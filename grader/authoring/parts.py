@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 from grader.authoring.carrying import Carried, Earlier
-from grader.authoring.formulas import Formula, names_in, shape_of, symbol_for
+from grader.authoring.formulas import Formula, names_in, shape_of
 from grader.authoring.origin import Origin
 from grader.authoring.scope import Scope, Values
 from grader.errors import PolhodeError
@@ -80,10 +80,8 @@ class PartDraft:
 
     @cached_property
     def earlier(self) -> Earlier:
-        own = {symbol.name: symbol for symbol in (*self.scope.standard.values(), *self.value.free_symbols)}
         names = self.allowed() if self.symbolic else []
-        symbols = [own.get(name, symbol_for(self.scope.variables[name])) for name in names]
-        return Earlier(self.name, self.value, symbols)
+        return Earlier(self.name, self.value, [self.scope.symbols[name] for name in names])
 
     def like_reference(self, value: object) -> Formula:
         formula = self.scope.known(value) if self.symbolic else self.scope.numeric(value)
@@ -102,6 +100,8 @@ class PartDraft:
             names_in(self.value, *self.accepted, *(each.value for each in self.mistakes)) - scope.coefficients
         )
         if self.symbols is None:
+            if self.carried:  # whatever a wrong earlier answer could bring in
+                used |= (names_in(self.carried.formula) & scope.variables.keys()) - scope.coefficients
             names = used | scope.independent if used <= scope.independent else used
         else:
             names = names_in(*map(scope.known, self.symbols)) - scope.coefficients

@@ -41,11 +41,13 @@ class Scope:
     def __init__(self, notation: Notation) -> None:
         self.notation = notation
         self.variables: dict[str, Variable] = {}  # by the symbol's name in this notation
+        self.symbols: dict[str, sp.Symbol] = {}  # likewise
         self.names: dict[str, Any] = {}  # by the author's name, which is the same in every notation
         self.units: dict[Formula, str] = {}  # the unit that a formula's value is shown in
         self.valued: set[str] = set()
         self.independent: set[str] = set()  # givens drawn on their own
         self.coefficients: set[str] = set()
+        self.told: set[str] = set()  # those whose numbers appear in what a student reads
         self.definitions: dict[str, Formula] = {}  # in symbols that have no definition themselves
         self._declared: set[str] = set()
         self._named: set[str] = set()
@@ -64,13 +66,12 @@ class Scope:
         if name in self._declared:
             raise PolhodeError(f"The symbol {name} is declared twice.")
         self._declared.add(name)
-        symbol = self._register(Variable(name, *_bounds(over), unit))
-        return self.standard.get(name, symbol)
+        return self._register(Variable(name, *_bounds(over), unit))
 
     def _register(self, variable: Variable) -> sp.Symbol:
         variable = replace(variable, name=self.notation.symbol_name(variable.name))
         self.variables[variable.name] = variable
-        return symbol_for(variable)
+        return self.symbols.setdefault(variable.name, symbol_for(variable))
 
     def name(self, name: str, meaning: object) -> None:
         if not (name.isidentifier() and name.isascii()):
@@ -95,7 +96,9 @@ class Scope:
             raise PolhodeError(
                 f"The symbol {strangers[0]} is not declared.", mend="Make it with x.given or x.symbol."
             )
-        return formula
+        # To SymPy, a symbol with the same name but other assumptions is another symbol.
+        namesakes = {s: self.symbols[s.name] for s in formula.free_symbols if s != self.symbols[s.name]}
+        return formula.xreplace(namesakes) if namesakes else formula
 
     def numeric(self, value: object) -> Formula:
         """`value` as a formula that each student's numbers settle."""
@@ -126,7 +129,9 @@ class Scope:
         """Whether the definitions make one of these symbols a function of the others."""
         if self.definitions.keys().isdisjoint(names):
             return False
-        column = sp.ImmutableMatrix([self.definitions.get(name, sp.Symbol(name)) for name in sorted(names)])
+        column = sp.ImmutableMatrix(
+            [self.definitions.get(name, self.symbols[name]) for name in sorted(names)]
+        )
         function, point = compiled(column), self.sample(names_in(column), "tied")
         try:
             here = np.array(function.complex(point))

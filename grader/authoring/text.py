@@ -34,6 +34,7 @@ class _Fields:
 
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
+        self._told: set[str] = set()
         self._fields: list[Field | tuple[Formula, str, str]] = []
 
     def value(self, formula: Formula, unit: str | None = None, digits: int = 4) -> str:
@@ -65,6 +66,7 @@ class _Fields:
 
     def _formula(self, value: Formula) -> Field:
         formula = self._scope.known(value)
+        self._told |= names_in(formula) & self._scope.coefficients
         flat, tall = (
             self._scope.per_student(formula, partial(formula_latex, display=d)) for d in (False, True)
         )
@@ -72,12 +74,14 @@ class _Fields:
 
     def _substituted(self, value: Formula) -> Field:
         formula = self._scope.numeric(value)
+        self._told |= names_in(formula)
         return substitution(
             formula, {s.name for s in formula.free_symbols if self._scope.units.get(s) == "deg"}
         )
 
     def _value(self, value: Formula, unit: str | None, digits: int, *, bare: bool = False) -> Field:
         formula = self._scope.numeric(value)
+        self._told |= names_in(formula)
         if unit is None:
             unit = self._scope.unit_of(formula)
         elif names_in(formula):
@@ -112,12 +116,10 @@ class _Fields:
                 yield partial(_either, compiled(field[0]).holds, yes, no)
             elif mode:
                 # A letter beside a field must not run into a command's name.
-                before, after = tokens[index - 1], tokens[index + 1]
-                yield " " * before[-1:].isalpha()
+                before, after = tokens[index - 1][-1:], "".join(tokens[index + 1 :])[:1]
+                yield " " * before.isalpha()
                 yield partial(_fill, field, mode == "$$")
-                yield " " * (
-                    after[:1].isalpha() or (not after and "\ue000" in "".join(tokens[index + 2 :][:1]))
-                )
+                yield " " * (after.isalpha() or after == "\ue000")
             else:
                 yield from ("$", partial(_fill, field, False), "$")
         if mode != opened:
@@ -166,7 +168,7 @@ def _template(source: str) -> jinja2.Template:
     return _environment().from_string(source)
 
 
-def compile_text(source: str, scope: Scope, names: Mapping[str, object]) -> Text:
+def compile_text(source: str, scope: Scope, names: Mapping[str, object], *, public: bool = True) -> Text:
     """`names` are known to the fields too, unless the scope has a meaning of its own for one."""
     if control := re.search(r"[\a\b\f\v\r]|\t[a-z]", source):
         raise PolhodeError(f"The text holds {control[0]!r}.", mend='Put an r before its quotes: r"…".')
@@ -182,5 +184,7 @@ def compile_text(source: str, scope: Scope, names: Mapping[str, object]) -> Text
                 f"A field cannot be read: {str(error).rstrip('.')}.",
                 mend=r"Write it like << (a * b) | value >> or << tensor.row(0) >>, and ≪ as \ll.",
             ) from None
+    if public:
+        scope.told |= fields._told
     text = _DISPLAY.sub(lambda found: f"\n\n$${found[1]}$$\n\n", text)
     return _joined(list(fields._pieces(re.sub(r"\n{3,}", "\n\n", text).strip())))

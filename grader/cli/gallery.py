@@ -1,0 +1,45 @@
+"""`polhode gallery`: the bank as one page to browse."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.progress import progress
+from grader.cli.shelf import Shelf, report_broken
+from grader.errors import PolhodeError
+from grader.files import write_file
+
+
+def command(
+    exercises: Annotated[list[str] | None, typer.Argument(help="Ids. By default, every exercise.")] = None,
+    out: Annotated[Path, typer.Option(dir_okay=False, help="The page to write.")] = Path("gallery.html"),
+    topic: Annotated[str | None, typer.Option(help="Only this topic or chapter.")] = None,
+    seed: Annotated[int, typer.Option(help="Which variant.")] = 0,
+    notation: Annotated[
+        str | None, typer.Option(help="goldstein, taylor or alpha-beta-gamma. By default, the course's.")
+    ] = None,
+) -> None:
+    """Write a page with one variant of each exercise: its figure, solution and expected mistakes.
+
+    Example: polhode gallery --out gallery.html
+    """
+    from grader.authoring.notation import find_notation
+    from grader.handouts.templating import render
+
+    shelf = Shelf.here()
+    notation = find_notation(notation or shelf.notation).name
+    found, errors = shelf.select(exercises, topic)
+    shown = []
+    for exercise in progress(found, "Drawing exercises", len(found)):
+        try:
+            shown.append((exercise, exercise.variant(seed, notation=notation)))
+        except PolhodeError as error:
+            errors.append(error)
+    chapters = {
+        each.chapter: [pair for pair in shown if pair[0].chapter == each.chapter] for each, _ in shown
+    }
+    write_file(out, render(shelf.root, "gallery.html", chapters=chapters, notation=notation, seed=seed))
+    print(f"Wrote {out}.", file=sys.stderr)
+    raise typer.Exit(report_broken(errors))

@@ -1,0 +1,40 @@
+"""`polhode verify`: whether exercises can be trusted."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from grader.cli.shelf import Shelf
+
+
+def command(
+    exercises: Annotated[list[str] | None, typer.Argument(help="Ids. By default, every exercise.")] = None,
+    variants: Annotated[int, typer.Option(min=1, help="How many variants of each to check.")] = 20,
+) -> None:
+    """Check exercises against their oracles, and against the marker, in every notation.
+
+    Example: polhode verify gyroscope --variants 200
+    """
+    from grader.verification.run import CLASS_SIZE, verify
+
+    shelf = Shelf.here()
+    ids = shelf.ids(exercises)
+    width, failed = max(map(len, ids), default=0), 0
+    for report in verify(ids, variants, shelf.folder, shelf.root):
+        failed += bool(report.findings)
+        facts = (
+            [] if report.findings else [f"{variants} variants", f"{report.distinct} of {CLASS_SIZE} distinct"]
+        )
+        if report.without_oracle:
+            facts.append(f"no oracle for {', '.join(sorted(report.without_oracle))}")
+        print(
+            f"{'FAIL' if report.findings else 'ok':4}  {report.exercise:{width}}  {'; '.join(facts)}".rstrip()
+        )
+        for finding in report.findings.values():
+            print(f"      [{finding.check}] {finding.message}")
+            if finding.variant:
+                print(f"        see: polhode show {report.exercise} {finding.variant} --solution")
+        sys.stdout.flush()
+    print(f"{len(ids) - failed} passed, {failed} failed.", file=sys.stderr)
+    raise typer.Exit(1 if failed else 0)

@@ -1,0 +1,152 @@
+"""Verifying exercises, a job for each exercise and notation."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+
+from grader.authoring.bank import load_bank
+from grader.authoring.exercise import Exercise
+from grader.authoring.notation import NOTATION_NAMES
+from grader.authoring.origin import Origin
+from grader.errors import PolhodeError
+from grader.parallel import map_in_processes
+from grader.verification.bodies import check_body
+from grader.verification.marking import check_carrying, check_marking
+from grader.verification.oracles import check_oracles
+from grader.verification.pages import check_pages
+from grader.verification.trial import Fault, Trial
+
+__all__ = ["CLASS_SIZE", "Finding", "Report", "verify"]
+
+CLASS_SIZE, _LEAST_DISTINCT = 50, 45
+_CHECKS: tuple[Callable[[Trial], Iterable[Fault]], ...] = (
+    check_oracles, check_body, check_marking, check_carrying, check_pages,
+)  # fmt: skip
+_bank = cache(load_bank)
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    check: str
+    message: str  # with the author's file and line
+    variant: str = ""  # the options of `polhode show` that bring it up
+
+
+@dataclass(slots=True)
+class Report:
+    exercise: str
+    findings: dict[Hashable, Finding] = field(default_factory=dict)  # the first at each place, of each check
+    without_oracle: set[str] = field(default_factory=set)
+    distinct: int = 0  # among a class's variants
+    declared: set[tuple[str, Origin]] = field(default_factory=set)  # mistakes
+    met: set[tuple[str, Origin]] = field(default_factory=set)
+
+    def add(self, check: str, error: PolhodeError, variant: str = "") -> None:
+        self.findings.setdefault((check, str(error.file), error.line), Finding(check, str(error), variant))
+
+
+@dataclass(frozen=True, slots=True)
+class _Job:
+    exercise: str
+    notation: str
+    variants: int
+    course_exercises: Path | None
+    course_root: Path | None
+
+
+def verify(
+    ids: Sequence[str], variants: int, course_exercises: Path | None = None, course_root: Path | None = None
+) -> Iterator[Report]:
+    """The variants are dealt out among the notations, and each structure is checked in all of them."""
+    jobs = [
+        _Job(name, notation, variants, course_exercises, course_root)
+        for name in ids
+        for notation in NOTATION_NAMES
+    ]
+    for _, reports in groupby(map_in_processes(_run, jobs), lambda report: report.exercise):
+        yield _merged(*reports)
+
+
+def _merged(report: Report, *others: Report) -> Report:
+    for other in others:
+        report.findings |= {
+            place: found for place, found in other.findings.items() if place not in report.findings
+        }
+        report.without_oracle |= other.without_oracle
+        report.declared |= other.declared
+        report.met |= other.met
+        report.distinct = min(report.distinct, other.distinct)
+    for name, origin in sorted(report.declared - report.met, key=str):
+        report.add(
+            "mistake", origin.error(f"{name} never differs from the reference and the earlier mistakes.")
+        )
+    return report
+
+
+def _run(job: _Job) -> Report:
+    report = Report(job.exercise)
+    try:
+        exercise = _bank(job.course_exercises)[job.exercise]
+    except PolhodeError as error:
+        report.add("error", error)
+        return report
+    done: set[Hashable] = set()
+    different = set()
+    for seed in range(max(job.variants, CLASS_SIZE)):
+        variant = f"--seed {seed} --notation {job.notation}"
+        try:
+            trial = _trial(job, exercise, seed, done)
+        except PolhodeError as error:
+            report.add("error", error, variant)
+            return report
+        if seed < CLASS_SIZE:
+            different.add(_as_seen(trial))
+        _take_stock(trial, report)
+        dealt = seed < job.variants and NOTATION_NAMES[seed % len(NOTATION_NAMES)] == job.notation
+        if trial.is_new("structure", id(trial.blueprint)) or dealt:
+            for check, fault in _faults(trial, exercise.origin):
+                report.add(check, fault, variant)
+    report.distinct = len(different)
+    if report.distinct < _LEAST_DISTINCT:
+        problem = f"only {report.distinct} of {CLASS_SIZE} variants differ, and {_LEAST_DISTINCT} must."
+        report.add("variety", exercise.origin.error(problem, "Widen the ranges, or vary the structure."))
+    return report
+
+
+def _trial(job: _Job, exercise: Exercise, seed: int, done: set[Hashable]) -> Trial:
+    blueprint, outcome = exercise.draw(seed, job.notation)
+    problem = exercise.variant(seed, notation=job.notation, figure=False)
+    return Trial(seed, blueprint, outcome, problem, job.course_root, done)
+
+
+def _faults(trial: Trial, whole: Origin) -> Iterator[tuple[str, PolhodeError]]:
+    for check in _CHECKS:
+        try:
+            with whole.blamed():
+                faults = list(check(trial))
+        except PolhodeError as error:
+            yield "error", error
+        else:
+            yield from ((fault.check, (fault.origin or whole).error(fault.message)) for fault in faults)
+
+
+def _as_seen(trial: Trial) -> Hashable:
+    """The same questions with their options in another order are the same variant."""
+    return trial.problem.statement, *(
+        (part.prompt, frozenset(part.form.options), *trial.outcome.solutions[part.name].exact)
+        for part in trial.problem.parts
+    )
+
+
+def _take_stock(trial: Trial, report: Report) -> None:
+    for part in trial.problem.parts:
+        draft = trial.draft(part)
+        if draft.oracle is None:
+            report.without_oracle.add(part.name)
+        own = {(each.name, each.origin) for each in draft.mistakes if each.origin != draft.origin}
+        report.declared |= own
+        report.met |= {
+            each for each in own if each[0] in [mistake.name for mistake in part.reference.mistakes]
+        }
