@@ -1,5 +1,6 @@
 """Mapping a function over a class of students on every core, where that pays."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -81,6 +82,7 @@ def _in_workers(function: Callable[[Item], Result], items: Sequence[Item], metho
 def _start_worker(function: Callable[[Any], Any]) -> None:
     global _function
     _function = function
+    gc.freeze()  # collecting what was inherited would only copy its pages
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to report
     threading.Thread(target=_die_with_parent, daemon=True).start()
 

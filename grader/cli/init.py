@@ -22,9 +22,10 @@ def command(
     """
     from grader.course.starter import init_course
 
-    lines = [f"Wrote {path}" for path in init_course(folder, chapters=chapters)]
-    lines = lines or ["Every chapter already has its assignment."]
-    lines.append(f"Next, in {folder}: put your class in roster.csv and run `polhode build hw1`.")
+    written = init_course(folder, chapters=chapters)
+    lines = [f"Wrote {path}" for path in written] or ["Every chapter already has its assignment."]
+    if folder / "course.toml" in written:
+        lines.append(f"Next, in {folder}: put your class in the roster and run `polhode build hw1`.")
     if not chapters:
         lines.append("For a ready assignment on each chapter, run `polhode init . --chapters` there.")
     print(*lines, sep="\n", file=sys.stderr)
