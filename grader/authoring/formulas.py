@@ -11,6 +11,8 @@ Formula: TypeAlias = Any
 
 
 def as_formula(value: object) -> Formula:
+    if isinstance(value, list | tuple):  # vectors in a list are rows
+        value = [list(row) if isinstance(row, sp.MatrixBase) else row for row in value]
     if isinstance(value, list | tuple | sp.MatrixBase) or getattr(value, "shape", None):
         matrix = sp.ImmutableMatrix(value)
         return matrix.T if matrix.rows == 1 else matrix

@@ -66,8 +66,20 @@ class _LatexPrinter(LatexPrinter):  # type: ignore[misc]
 
 def formula_latex(formula: Formula, *, display: bool) -> str:
     printer = _LatexPrinter({"inv_trig_style": "full"})
-    entries = [printer.doprint(entry) for entry in entries_of(formula)]
-    return array_latex(entries, shape_of(formula), display=display)
+    factor = _common_factor(formula) if len(shape_of(formula)) == 2 else sp.S.One
+    if not factor.free_symbols or factor.is_Add:
+        entries = [printer.doprint(entry) for entry in entries_of(formula)]
+        return array_latex(entries, shape_of(formula), display=display)
+    entries = [printer.doprint(entry / factor) for entry in formula]
+    return f"{printer.doprint(factor)} {array_latex(entries, shape_of(formula), display=display)}"
+
+
+def _common_factor(matrix: Formula) -> Formula:
+    """What a book would write in front of it, such as Ma²/12."""
+    marks = [sp.Dummy() for _ in matrix]
+    total = sp.Add(*(mark * entry for mark, entry in zip(marks, matrix, strict=True)))
+    factor = sp.factor_terms(total).as_independent(*marks, as_Add=False)[0] if total.is_Add else sp.S.One
+    return -factor if factor.could_extract_minus_sign() else factor
 
 
 class _GapPrinter(_LatexPrinter):

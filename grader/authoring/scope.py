@@ -116,7 +116,7 @@ class Scope:
 
         @lru_cache(maxsize=1024)
         def made(*numbers: float) -> T:
-            exact = (sp.Rational(number).limit_denominator(10_000) for number in numbers)
+            exact = map(_fraction, numbers)
             return make(formula.xreplace(dict(zip(symbols, exact, strict=True))) if symbols else formula)
 
         return lambda point: made(*(point[symbol.name] for symbol in symbols))
@@ -140,6 +140,13 @@ class Scope:
             return False
         slopes = (np.array(moved) - here) / (1e-7 * np.where(here == 0, 1, here))
         return bool(np.linalg.matrix_rank(slopes, tol=1e-5) < len(names))
+
+
+def _fraction(number: float) -> sp.Rational:
+    fraction = sp.Rational(number).limit_denominator(10_000)
+    if not math.isclose(fraction, number, rel_tol=1e-12):
+        raise PolhodeError(f"A coefficient must be a whole number or a simple fraction, not {number:g}.")
+    return fraction
 
 
 def _bounds(over: Range) -> tuple[float | None, float | None]:
@@ -180,4 +187,10 @@ class Values:
         if name.startswith("_") or name not in self._scope.names:
             raise AttributeError(f"nothing in this exercise is called {name}")
         meaning = self._scope.names[name]
-        return self[meaning] if isinstance(meaning, sp.Basic | sp.MatrixBase) else meaning
+        return self[meaning] if _holds_formulas(meaning) else meaning
+
+
+def _holds_formulas(meaning: object) -> bool:
+    if isinstance(meaning, list | tuple):
+        return any(map(_holds_formulas, meaning))
+    return isinstance(meaning, sp.Basic | sp.MatrixBase)

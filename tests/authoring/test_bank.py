@@ -37,6 +37,7 @@ def mine(x):
         ("x.given('b', symbol='m', fixed=1)", "declared twice"),
         ("x.given('beta', fixed=1)", "reserved"),
         ("x.hidden('b', compute=lambda v: v.nothing)", "called nothing"),
+        ("x.expression('f', '?', m * x.coefficient('k', fixed=2**0.5))", "simple fraction"),
         ("x.expression('first', '?', m)", "named too like"),
         ("x.expression('f', '?', m + a)", "disagree"),
         ("x.expression('f', '?', m * a, symbols=[m])", "lacks a"),

@@ -31,6 +31,11 @@ def test_only_symbols_known_to_be_independent_are_offered(make):
     assert drawn.form.unit == "kg m^2/s^2"
 
 
+def test_a_namesake_of_a_declared_symbol_is_that_symbol(make):
+    exercise = make(lambda x: x.expression("f", "?", x.given("m", between=(1, 9)) + sp.Symbol("m")))
+    assert exercise.variant(0).parts[0].answer == "2*m"
+
+
 def test_rounding_error_is_zero_but_a_small_number_is_not(make):
     def molecule(x):
         moment = x.given("I_1", unit="kg m^2", fixed=2e-47)

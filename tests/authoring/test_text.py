@@ -33,6 +33,10 @@ def shown(make):
         ("<< r | number >>", r"$\left(1,\ -2.5\right)$"),
         ("So $$<< r | number >>$$ it is.", "So\n\n$$\\begin{pmatrix} 1 \\\\ -2.5 \\end{pmatrix}$$\n\nit is."),
         ("<< heavy >>", "$3 M$"),
+        (
+            "<< mass * Matrix([[8, -3], [0, 6]]) / 12 >>",
+            r"$\frac{M}{12} \begin{pmatrix} 8 & -3 \\ 0 & 6 \end{pmatrix}$",
+        ),
         ("<< noise | value >>", "$0$"),
         (r"$\pi<< mass >>$ and $<< tilt >>x$", r"$\pi M$ and $\theta x$"),
         ("It turns << (spin > 0) | either('on', 'back') >>.", "It turns back."),
