@@ -1,0 +1,27 @@
+"""`polhode compare`"""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def command(
+    jsonl: Annotated[Path, typer.Option(help="A file with one case on each line, or - for standard input.")],
+    prove: Annotated[
+        bool, typer.Option("--prove", help="Also ask SymPy to prove each right formula.")
+    ] = False,
+) -> None:
+    """Judge loose answers against their references, and print one line of JSON for each.
+
+    Example: polhode compare --jsonl cases.jsonl
+    """
+    from grader.decoding import decode
+    from grader.judging.cases import judge_line
+
+    data = sys.stdin.buffer.read() if str(jsonl) == "-" else jsonl.read_bytes()
+    for line in decode(data, str(jsonl)).split("\n"):
+        if line.strip():
+            print(json.dumps(judge_line(line, prove=prove)))

@@ -1,0 +1,202 @@
+"""A slip costs once: a part worked rightly from the student's own earlier answer gets its credit."""
+
+import itertools
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from grader.judging.candidates import readings_of, shape_objection, shown, signs_of
+from grader.judging.dimensions import Mismatch
+from grader.judging.finding import Target, listed
+from grader.judging.floats import evaluate
+from grader.judging.judgement import Judgement
+from grader.judging.kinds.equation import residual
+from grader.judging.marker import best_reading, failed, judge, judgement_of, target_for
+from grader.judging.measures import as_tree, measure, numbers_of
+from grader.judging.samples import sample_points
+from grader.problem import Form, Part, Problem, Variable
+from grader.reading.arrays import expand
+from grader.reading.readings import parse_formula
+from grader.reading.source import Unreadable
+from grader.reading.tree import Node, entries, number, shape_of, substitute, symbols_in
+from grader.reading.vocabulary import vocabulary_for
+from grader.units import parse_unit
+
+_PLACEHOLDER = re.compile(r"\banswer_\w+")
+_MOST_ROUTES = 27
+
+
+def judge_problem(
+    problem: Problem, answers: Mapping[str, str], *, prove: bool = False
+) -> dict[str, Judgement]:
+    """Mark each part but code, by label, with errors carried forward."""
+    work = _Work(problem, answers)
+    for part in problem.parts:
+        if part.form.kind == "code":
+            continue
+        judgement = judge(answers.get(part.label, ""), part.form, part.reference, prove=prove)
+        if part.reference.follows and judgement.verdict in ("partial", "incorrect"):
+            try:
+                judgement = work.reconsider(part, judgement)
+            except Exception as error:
+                judgement = failed(error)
+        work.judgements[part.label] = judgement
+    return work.judgements
+
+
+def carried_reference(problem: Problem, part: Part, earlier: Mapping[str, Node]) -> Node | None:
+    """A part's `follows` in SI units, given earlier answers by name. None where it is undefined for them."""
+    assert part.reference.follows
+    symbols = {variable.name: variable for other in problem.parts for variable in other.form.symbols}
+    names = [*problem.values, *_PLACEHOLDER.findall(part.reference.follows)]
+    form = Form(part.form.kind, symbols=tuple(({name: Variable(name) for name in names} | symbols).values()))
+    placeholders = {
+        name: node for source, value in earlier.items() for name, node in _placeholders(source, value)
+    }
+    tree = substitute(parse_formula(part.reference.follows, form), placeholders)
+    try:
+        value = expand(tree, vocabulary_for(form, authored=True))
+    except Unreadable:
+        return None
+    free = {variable.name for variable in part.form.symbols}
+    value = substitute(
+        value,
+        {name: number(problem.values[name]) for name in (symbols_in(value) - free) & problem.values.keys()},
+    )
+    return (
+        value
+        if symbols_in(value) <= free and np.isfinite(_samples(value, part.form)).all(axis=0).any()
+        else None
+    )
+
+
+def _placeholders(name: str, value: Node) -> Iterator[tuple[str, Node]]:
+    yield f"answer_{name}", residual(value) if value.op == "equation" else value
+    for at, item in enumerate(value.args if value.op == "list" else ()):
+        yield from _placeholders(f"{name}_{at}", item)
+
+
+def _samples(value: Node, form: Form) -> np.ndarray:
+    points = {name: column[:32] for name, column in sample_points(form.symbols).items()}
+    scalars = [residual(value)] if value.op == "equation" else entries(value)
+    return np.array([evaluate(scalar, points) for scalar in scalars])
+
+
+def _size(form: Form) -> float:
+    """What turns a reference into SI units. Euler angles are kept in radians."""
+    return parse_unit(form.unit or "").factor if form.numeric and form.kind != "euler_angles" else 1
+
+
+class _Work:
+    """One student's answers to one problem."""
+
+    def __init__(self, problem: Problem, answers: Mapping[str, str]) -> None:
+        self.problem = problem
+        self.answers = answers
+        self.judgements: dict[str, Judgement] = {}
+
+    def reconsider(self, part: Part, judgement: Judgement) -> Judgement:
+        readings = readings_of(self.answers[part.label], part.form)
+        for labels, value, trivial in self._routes(part):
+            if part.form.numeric:
+                value = as_tree(numbers_of(value) / _size(part.form), value)
+            reading, finding = best_reading(readings, Target(value, part.form, part.reference))
+            if finding.credit <= judgement.credit:
+                continue
+            source = f"your own answer to {listed(labels)}"
+            if trivial:
+                note = f" It follows from {source}, but that slip left nothing to work out here."
+                judgement = replace(judgement, message=judgement.message.removesuffix(note) + note)
+                continue
+            message = f"This follows rightly from {source}, so the slip there costs nothing more here."
+            if finding.credit < 1:
+                message = f"Marked against {source}. {finding.explain().message}"
+            judgement = judgement_of(reading, part.form, finding.credit, message, "carried-forward")
+            judgement = replace(judgement, carried_from=labels)
+        return judgement
+
+    def _sources(self, part: Part) -> list[Part]:
+        names = _PLACEHOLDER.findall(part.reference.follows or "")
+        earlier = self.problem.parts[: self.problem.parts.index(part)]
+        return [
+            p
+            for p in earlier
+            if any(re.fullmatch(rf"answer_{re.escape(p.name)}(_\d){{0,2}}", n) for n in names)
+        ]
+
+    def _routes(self, part: Part) -> Iterator[tuple[tuple[str, ...], Node, bool]]:
+        """What the part comes to from the student's own answers: their labels, the value, and if it is trivial."""
+        sources = self._sources(part)
+        options = [
+            [*self._own(source, part), *self._routes(source), ((), self._true(source), False)]
+            for source in sources
+        ]
+        for route in itertools.islice(itertools.product(*options), _MOST_ROUTES):
+            labels = tuple(sorted({label for used, _, _ in route for label in used}))
+            earlier = {source.name: value for source, (_, value, _) in zip(sources, route, strict=True)}
+            value = carried_reference(self.problem, part, earlier) if labels else None
+            if value and shape_of(value) == part.form.shape and _can_be_judged(value, part.form):
+                vanished = (
+                    not _samples(value, part.form).any() and _samples(self._true(part), part.form).any()
+                )
+                yield labels, value, bool(vanished) or any(trivial for _, _, trivial in route)
+
+    def _true(self, part: Part) -> Node:
+        value = target_for(part.reference.value, part.form, part.reference).value
+        return as_tree(numbers_of(value) * _size(part.form), value) if part.form.numeric else value
+
+    def _own(self, source: Part, later: Part) -> Iterator[tuple[tuple[str, ...], Node, bool]]:
+        """The student's answer in SI units. A right number counts too: it may be rounded."""
+        form, judgement = source.form, self.judgements.get(source.label)
+        if not judgement or not judgement.read_as or form.kind in ("choice", "principal_axes"):
+            return
+        if judgement.verdict == "correct" and not (form.numeric or judgement.reason):
+            return
+        readings = readings_of(self.answers[source.label], form)
+        value = next(reading.value for reading in readings if shown(reading, form)[0] == judgement.read_as)
+        if shape_objection(value, form):
+            return
+        value, true = signs_of(value)[0], self._true(source)
+        if form.numeric:
+            try:
+                numbers = (
+                    measure(value, replace(form, unit_required=False)) * parse_unit(form.unit or "").factor
+                )
+            except Mismatch:
+                return
+            if not np.isfinite(numbers).all():
+                return
+            if form.kind == "unordered":
+                numbers = np.sort(numbers)[np.argsort(np.argsort(numbers_of(true)))]
+            value = as_tree(numbers, value)
+        yield (source.label,), value, _is_trivial(value, true, form, later)
+
+
+def _can_be_judged(value: Node, form: Form) -> bool:
+    values = _samples(value, form)
+    if form.numeric:
+        return bool(np.abs(values.imag).max() <= 1e-12 * np.abs(values).max())
+    if form.kind == "principal_axes":
+        tensors = values.T.reshape(-1, *form.shape)
+        return bool(np.allclose(tensors, tensors.swapaxes(1, 2), rtol=1e-9, atol=0))
+    return form.kind not in ("direction", "equation") or bool(values.any())
+
+
+def _is_trivial(own: Node, true: Node, form: Form, later: Part) -> bool:
+    """Whether a slip took away the work: a zero, a formula without its symbols, a tensor already diagonal."""
+
+    def simplicity(value: Node) -> list[bool]:
+        values = _samples(value, form)
+        traits = [not values.any(), not symbols_in(value), value.op == "symbol"]
+        if len(form.shape) == 2 and form.shape[0] == form.shape[1]:
+            on_diagonal = np.eye(form.shape[0], dtype=bool).ravel()
+            diagonal = not values[~on_diagonal].any()
+            diagonalises = later.form.kind == "principal_axes" or "eigenvalues" in (
+                later.reference.follows or ""
+            )
+            traits += [diagonal and diagonalises, diagonal and bool((values[on_diagonal] == values[0]).all())]
+        return traits
+
+    return any(mine and not right for mine, right in zip(simplicity(own), simplicity(true), strict=True))

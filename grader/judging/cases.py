@@ -1,0 +1,108 @@
+"""Loose answers, each with its own reference, as `polhode compare` takes them."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any, get_args
+
+from grader.errors import PolhodeError
+from grader.judging.judgement import Judgement
+from grader.judging.marker import judge
+from grader.problem import Form, Kind, Mistake, Reference, Variable
+from grader.reading.readings import read_reference
+from grader.reading.source import Unreadable
+from grader.reading.tree import is_complex, shape_of
+from grader.units import parse_unit
+
+_KINDS = [kind for kind in get_args(Kind) if kind != "code"]
+_RANGES = {"real": (None, None), "positive": (0, None), "negative": (None, 0)}
+_SWITCHES = ("signed", "normalised", "ordered", "right_handed")
+
+
+def judge_line(line: str, *, prove: bool = False) -> dict[str, Any]:
+    """One line of JSON in, one result out. A faulty line gets the verdict `error`."""
+    case: Any = None
+    try:
+        case = json.loads(line)
+        judgement = _judge_case(case, prove)
+    except (
+        PolhodeError,
+        Unreadable,
+        ValueError,
+        TypeError,
+        KeyError,
+        AttributeError,
+        RecursionError,
+    ) as error:
+        cause = f"it has no {error}" if isinstance(error, KeyError) else str(error)
+        judgement = Judgement("error", message=f"This case cannot be judged: {cause}")
+    result = {"id": case.get("id") if isinstance(case, dict) else None}
+    result |= {name: getattr(judgement, name) for name in ("verdict", "read_as", "message", "credit")}
+    extras = {name: getattr(judgement, name) for name in ("reason", "span", "witness", "evidence", "note")}
+    return result | {name: value for name, value in extras.items() if value}
+
+
+def _judge_case(case: Any, prove: bool) -> Judgement:
+    if not isinstance(case, dict):
+        raise ValueError("a line must be a JSON object.")
+    answer = case["answer"]
+    setting = json.dumps({name: value for name, value in case.items() if name not in ("id", "answer")})
+    return judge("" if answer is None else _text(answer), *_part(setting), prove=prove)
+
+
+def _text(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value).replace('"', "")
+
+
+def _variable(name: str, allowed: Any, unit: str | None) -> Variable:
+    low, high = _RANGES.get(allowed, ("", "")) if isinstance(allowed, str) else allowed
+    if not all(end is None or isinstance(end, int | float) for end in (low, high)) or (
+        None not in (low, high) and low >= high
+    ):
+        raise ValueError(f'the range of {name} must be "real", "positive" or [low, high].')
+    return Variable(name, low, high, unit)
+
+
+@lru_cache(maxsize=1024)
+def _part(setting: str) -> tuple[Form, Reference]:
+    case: Mapping[str, Any] = json.loads(setting)
+    kind, value, units = case["kind"], _text(case["reference"]), case.get("units", {})
+    if kind not in _KINDS:
+        raise ValueError(f"its kind must be one of {', '.join(_KINDS)}.")
+    if case.get("convention", "zxz") not in ("zxz", "zyz") or case.get("layout") not in (
+        None,
+        "rows",
+        "columns",
+    ):
+        raise ValueError('a convention is "zxz" or "zyz", and a layout is "rows" or "columns".')
+    for unit in (case.get("unit"), *units.values()):
+        parse_unit(unit or "")
+    form = Form(
+        kind,
+        symbols=tuple(
+            _variable(name, allowed, units.get(name)) for name, allowed in case.get("symbols", {}).items()
+        ),
+        unit=case.get("unit"),
+        options=tuple(case["options"]) if kind == "choice" else (),
+        several=bool(case.get("several", "," in value)) and kind == "choice",
+        unit_required=bool(case.get("unit_required")),
+    )
+    if kind != "choice":
+        try:
+            tree = read_reference(value, form)
+        except Unreadable as error:
+            raise ValueError(f"its reference cannot be read. {error.message}") from None
+        form = replace(form, shape=shape_of(tree), complex=is_complex(tree))
+    return form, Reference(
+        value,
+        rtol=float(case.get("rtol", 0.01)),
+        scale=case.get("scale"),
+        up_to_constant=tuple(case.get("up_to_constant", ())),
+        layout=case.get("layout"),
+        convention=case.get("convention", "zxz"),
+        mistakes=tuple(
+            Mistake(**mistake | {"value": _text(mistake["value"])}) for mistake in case.get("mistakes", ())
+        ),
+        **{name: bool(case.get(name)) for name in _SWITCHES},  # type: ignore[arg-type]
+    )

@@ -1,0 +1,75 @@
+"""What kind of wrong an answer is. No message here holds any part of the reference."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from grader.judging.finding import Reason, listed
+from grader.judging.floats import Array
+
+_KNOWN_FACTORS = (
+    (
+        math.tau,
+        Reason("two-pi", "This is off by a factor of 2π. Check whether you counted turns or radians."),
+    ),
+    (180 / math.pi, Reason("degrees", "Degrees and radians seem to be mixed up.")),
+    (60 / math.tau, Reason("rpm", "Turns per minute and radians per second seem to be mixed up.")),
+)
+_SMALL_FACTORS = (2, 3, 4, 60, math.pi, math.sqrt(2))
+_FACTOR = Reason("factor", "This is off by a constant factor. Check your numerical coefficients.")
+TRANSPOSED = Reason("transposed", "Rows and columns are swapped. Check which way the matrix is meant to act.")
+
+
+def off_by_factor(values: Array, wanted: Array, tolerance: float) -> Reason | None:
+    """The reason, if `values` are one multiple of `wanted`. Arrays hold a row for each entry."""
+    with np.errstate(all="ignore"):
+        ratios = (values / wanted)[wanted != 0]
+        stray = np.abs(values[wanted == 0]) > tolerance * np.abs(values).max()
+    if not len(ratios) or stray.any() or not np.isfinite(ratios).all() or not ratios.all():
+        return None
+    ratio = complex(np.median(ratios))
+    if np.quantile(np.abs(ratios / ratio - 1), 0.9) > tolerance or abs(ratio - 1) <= tolerance:
+        return None
+    if abs(ratio + 1) <= tolerance:
+        return Reason(
+            "sign", "The overall sign is wrong. Check the directions and conventions in the question."
+        )
+    size = max(abs(ratio), 1 / abs(ratio))
+
+    def near(factor: float) -> bool:
+        return abs(size / factor - 1) <= tolerance and ratio.real > 0
+
+    for factor, reason in _KNOWN_FACTORS:
+        if near(factor):
+            return reason
+    if 5 < size < 1e300 and near(10.0 ** round(math.log10(size))):
+        return Reason(
+            "power-of-ten", "This is off by a power of ten. Check your unit prefixes and exponents."
+        )
+    # Any one number is some multiple of any other, so alone it must be a telling multiple.
+    return _FACTOR if len(ratios) > 1 or any(near(factor) for factor in _SMALL_FACTORS) else None
+
+
+def entries_off(right: Sequence[bool], shape: tuple[int, ...], items: Sequence[str] = ()) -> str:
+    """A sentence that names the wrong entries of a vector or matrix; none for a scalar."""
+    off = [at for at, is_right in enumerate(right) if not is_right]
+    if not shape or not off:
+        return ""
+    if len(off) == len(right):
+        return "Every entry is off."
+    if len(shape) == 2:
+        names = [f"({at // shape[1] + 1}, {at % shape[1] + 1})" for at in off]
+        return f"The {'entry at' if len(off) == 1 else 'entries at'} (row, column) {listed(names)} {_is(off)} off."
+    names = [f"{at + 1} ({items[at]})" if items else str(at + 1) for at in off]
+    return f"{'Entry' if len(off) == 1 else 'Entries'} {listed(names)} {_is(off)} off."
+
+
+def _is(things: Sequence[object]) -> str:
+    return "is" if len(things) == 1 else "are"
+
+
+def with_entries(reason: Reason | None, sentence: str, otherwise: Reason) -> Reason:
+    if reason is None:
+        return Reason("entries", sentence) if sentence else otherwise
+    return Reason(reason.name, f"{sentence} {reason.message}".strip())

@@ -1,0 +1,52 @@
+"""Multiple choice: letters, or an option's own words."""
+
+import re
+import string
+import unicodedata
+
+from grader.judging.finding import RIGHT, Finding, Target, listed, wrong
+from grader.problem import Form
+from grader.reading.source import Unreadable
+from grader.reading.tree import Node, entries, listing, symbol
+
+_FILLER = re.compile(
+    r"\b(?:options?|answers?|choices?|and|or)\b|\\(?:text|mathrm|boxed)\b|[\W_]", re.IGNORECASE
+)
+_LETTERED = re.compile(r"\W*([a-zA-Z])[).:\s-]+(.+)", re.DOTALL)
+
+
+def _words(text: str) -> str:
+    return re.sub(r"[\s$*]", "", text).rstrip(".").casefold()
+
+
+def read_choice(text: str, form: Form) -> Node:
+    """The letters chosen, as a list of symbols."""
+    text = re.sub(r"#.*", "", unicodedata.normalize("NFKC", text)).strip()
+    letters = string.ascii_uppercase[: len(form.options)]
+    options = {_words(option): letter for letter, option in zip(letters, form.options, strict=True)}
+    chosen = _FILLER.sub("", text).upper()
+    lettered = _LETTERED.fullmatch(text)
+    if len(chosen) > 1 and _words(text) in options:
+        chosen = options[_words(text)]
+    elif lettered and options.get(_words(lettered[2])) == lettered[1].upper():
+        chosen = lettered[1].upper()
+    elif not chosen or not set(chosen) <= set(letters) or len(set(chosen)) < len(chosen):
+        chosen = options.get(_words(text), "")
+    if not chosen:
+        raise Unreadable(f"Answer with {'letters' if form.several else 'one letter'} from {listed(letters)}.")
+    if re.search(r"\bor\b", text, re.IGNORECASE) and len(chosen) > 1:
+        raise Unreadable("This offers more than one answer. Choose one.")
+    return listing(symbol(letter) for letter in sorted(chosen))
+
+
+def compare(value: Node, target: Target) -> Finding:
+    chosen, wanted = set(entries(value)), set(entries(target.value))
+    if chosen == wanted:
+        return RIGHT
+    if not target.form.several:
+        return wrong("different", "This is not the right option.")
+    if chosen < wanted:
+        return wrong(
+            "incomplete", "What you chose is right, but it is not all that is.", len(chosen) / len(wanted)
+        )
+    return wrong("different", "At least one option that you chose is wrong.")

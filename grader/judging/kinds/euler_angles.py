@@ -1,0 +1,77 @@
+"""Euler angles: right if they give the same rotation."""
+
+import math
+
+import numpy as np
+
+from grader.judging.finding import RIGHT, UNDEFINED, Finding, Target, wrong
+from grader.judging.floats import Array
+from grader.judging.measures import measure, numbers_of, units_of
+from grader.reading.tree import Node, entries
+from grader.units import parse_unit
+
+_NEARLY_SINGULAR = 0.05
+
+
+def _rotation(angles: Array) -> Array:
+    """In z-x-z. Two sets of angles are as far apart in z-y-z, which only turns the frame."""
+    result = np.eye(3)
+    for angle, axis in zip(angles, "zxz", strict=True):
+        i, j = (("xyz".index(axis) + step) % 3 for step in (1, 2))
+        turn = np.eye(3)
+        turn[[i, i, j, j], [i, j, i, j]] = math.cos(angle), math.sin(angle), -math.sin(angle), math.cos(angle)
+        result = turn @ result
+    return result
+
+
+def _allowance(angle: float, in_degrees: bool) -> float:
+    """Half a unit in the third digit, as the angle was written, and never less than for 1.00 rad."""
+    unit = math.pi / 180 if in_degrees else 1
+    digit = 10.0 ** (math.floor(math.log10(max(abs(angle) / unit, 1))) - 2)
+    return min(max(0.0051, 0.51 * digit * unit), 0.051)
+
+
+def _same(angles: Array, wanted: Array, allowed: Array) -> bool:
+    if abs(math.sin(wanted[1])) < _NEARLY_SINGULAR:
+        # Only the sum or the difference of the outer angles is well defined here.
+        distance = np.linalg.norm(_rotation(angles) - _rotation(wanted)) / math.sqrt(2)
+        return bool(distance <= math.hypot(allowed[0] + allowed[2], allowed[1]))
+    twin = wanted * (1, -1, 1) + (math.pi, 0, math.pi)
+    return any(
+        (np.abs((angles - other + math.pi) % math.tau - math.pi) <= allowed).all() for other in (wanted, twin)
+    )
+
+
+def compare(value: Node, target: Target) -> Finding:
+    size = parse_unit(target.form.unit or "").factor
+    angles, wanted = measure(value, target.form) * size, numbers_of(target.value)
+    if not np.isfinite(angles).all():
+        return wrong(*UNDEFINED)
+    in_degrees = ["deg" in units_of(entry) or size != 1 for entry in entries(value)]
+    allowed = np.array([_allowance(*pair) for pair in zip(angles.tolist(), in_degrees, strict=True)])
+    if _same(angles, wanted, allowed):
+        return RIGHT
+    # The same rotation in the other convention has its outer angles a quarter turn away.
+    quarter = np.array([1, 0, -1]) * (math.pi / 2 if target.rules.convention == "zxz" else -math.pi / 2)
+    slips = (
+        (np.radians(angles), "degrees", "These seem to be in degrees. Write ° after each, or give radians."),
+        (
+            np.degrees(angles),
+            "degrees",
+            "These seem to be in radians. Write rad after each, or give degrees.",
+        ),
+        (
+            angles + quarter,
+            "other-convention",
+            "These belong to the other convention. Check the axis of the second turn.",
+        ),
+        (-angles[::-1], "inverse", "These give the inverse rotation. Check which way the matrix goes."),
+        (angles[::-1], "order", "The first and the third angle are swapped."),
+        (-angles, "sign", "Every turn has the wrong sense."),
+    )
+    for mended, name, message in slips:
+        if _same(mended, wanted, np.full(3, 0.01)):
+            return wrong(name, message)
+    if _same(angles, wanted, 4 * allowed):
+        return wrong("rounded", "These are close, but rounded too far. Keep three significant digits.")
+    return wrong("different", "These angles give another rotation. Check the quadrant of each.")

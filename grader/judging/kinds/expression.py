@@ -1,0 +1,131 @@
+"""Formulas, and vectors and matrices of them: equal as functions."""
+
+import numpy as np
+
+from grader.judging.diagnosis import TRANSPOSED, entries_off, off_by_factor, with_entries
+from grader.judging.dimensions import dimension_fault
+from grader.judging.equality import difference
+from grader.judging.finding import UNDEFINED, Finding, Reason, Target, credit_by_entry, listed
+from grader.judging.floats import Array, evaluate
+from grader.judging.precise import Point
+from grader.judging.rounding import decimals_in, is_rounding_of
+from grader.judging.samples import samples_for, second_point
+from grader.problem import Variable
+from grader.reading.arrays import transpose
+from grader.reading.tree import ZERO, Node, add, entries, negate, substitute, symbols_in
+
+Symbols = tuple[Variable, ...]
+_ROUNDED = Reason(
+    "rounded", "A decimal is rounded too far. Use a fraction, or three significant digits or more."
+)
+_DIFFERENT = Reason("different", "This is not equal to the expected formula.")
+
+
+def differs(answer: Node, reference: Node, symbols: Symbols) -> Point | None:
+    """A point where two scalars differ by more than the rounding of the answer's decimals."""
+    point = difference(answer, reference, symbols)
+    if point is None:
+        return None
+    samples = samples_for(reference, symbols)
+    return None if is_rounding_of(answer, samples.points, samples.values[0]) else point
+
+
+def is_zero(reference: Node, symbols: Symbols) -> bool:
+    return difference(reference, ZERO, symbols) is None
+
+
+def compare(value: Node, target: Target) -> Finding:
+    symbols, pairs = target.form.symbols, list(zip(entries(value), entries(target.value), strict=True))
+    if target.rules.up_to_constant:
+        # A constant drops out of the change between two points.
+        symbols, moved = second_point(symbols, set(target.rules.up_to_constant))
+        pairs = [(_change(answer, moved), _change(wanted, moved)) for answer, wanted in pairs]
+    points = [differs(answer, wanted, symbols) for answer, wanted in pairs]
+    right = [point is None for point in points]
+    if all(right):
+        return Finding(1, identities=tuple(pairs))
+    zero = [is_right and is_zero(wanted, symbols) for is_right, (_, wanted) in zip(right, pairs, strict=True)]
+
+    def explain() -> Reason:
+        where = entries_off(right, target.form.shape, target.form.items)
+        if fault := dimension_fault(value, target.form):
+            return Reason("dimension", fault)
+        if len(target.form.shape) == 2 and _is_transposed(value, target):
+            return TRANSPOSED
+        if reason := _off_by_factor(pairs, symbols):
+            return reason
+        off = [pair for pair, is_right in zip(pairs, right, strict=True) if not is_right]
+        return with_entries(diagnose(off, symbols), where, _DIFFERENT)
+
+    return Finding(
+        credit_by_entry(right, zero), explain, next(point for point in points if point is not None)
+    )
+
+
+def _change(node: Node, moved: dict[str, Node]) -> Node:
+    return add(node, negate(substitute(node, moved)))
+
+
+def _is_transposed(value: Node, target: Target) -> bool:
+    rows, columns = target.form.shape
+    pairs = zip(entries(transpose(value)), entries(target.value), strict=True)
+    return rows == columns and all(differs(*pair, target.form.symbols) is None for pair in pairs)
+
+
+def _values(pairs: list[tuple[Node, Node]], symbols: Symbols) -> tuple[Array, Array]:
+    """Answers and references at the first sample points, which are of ordinary size."""
+    samples = samples_for(Node("list", tuple(wanted for _, wanted in pairs)), symbols)
+    points = {name: column[:24] for name, column in samples.points.items()}
+    return np.array([evaluate(answer, points) for answer, _ in pairs]), samples.values[:, :24]
+
+
+def _off_by_factor(pairs: list[tuple[Node, Node]], symbols: Symbols) -> Reason | None:
+    if _is_rounded(pairs, symbols):
+        return None
+    tolerance = 0.002 if any(decimals_in(answer) for answer, _ in pairs) else 1e-9
+    return off_by_factor(*_values(pairs, symbols), tolerance)
+
+
+def _is_rounded(pairs: list[tuple[Node, Node]], symbols: Symbols) -> bool:
+    """Whether decimals that are too short account for every difference."""
+    if not any(decimals_in(answer, 1) for answer, _ in pairs):
+        return False
+    for answer, wanted in pairs:
+        samples = samples_for(wanted, symbols)
+        close = is_rounding_of(answer, samples.points, samples.values[0], digits=1, share=0.1)
+        if not close and differs(answer, wanted, symbols) is not None:
+            return False
+    return True
+
+
+def diagnose(pairs: list[tuple[Node, Node]], symbols: Symbols) -> Reason | None:
+    """What the wrong scalars have in common."""
+    values, wanted = _values(pairs, symbols)
+    if not np.isfinite(values).any(axis=1).all():
+        return UNDEFINED
+    if _is_rounded(pairs, symbols):
+        return _ROUNDED
+    reason = off_by_factor(values, wanted, 1e-9)
+    if reason and reason.name == "sign":
+        return Reason("sign", "Check the signs.")
+    return reason or symbols_astray([answer for answer, _ in pairs], [wanted for _, wanted in pairs], symbols)
+
+
+def symbols_astray(answers: list[Node], references: list[Node], symbols: Symbols) -> Reason | None:
+    used, needed = (set().union(*map(symbols_in, nodes)) for nodes in (answers, references))
+    points = samples_for(Node("list", tuple(references)), symbols).points
+
+    def matters(name: str, nodes: list[Node]) -> bool:
+        moved = {**points, name: points[name][::-1]}
+        return not all(
+            np.allclose(evaluate(n, points)[:8], evaluate(n, moved)[:8], 1e-9, 0, True) for n in nodes
+        )
+
+    extra = [name for name in sorted(used - needed) if name[-1] != "'" and matters(name, answers)]
+    missing = [name for name in sorted(needed - used) if name[-1] != "'" and matters(name, references)]
+    if extra:
+        also = " It also lacks a symbol that it needs." if missing else ""
+        return Reason("extra-symbol", f"The answer should not depend on {listed(extra)}.{also}")
+    if len(missing) == 1 and used:
+        return Reason("missing-symbol", f"The answer should depend on {missing[0]} too.")
+    return Reason("missing-symbol", "The answer should depend on symbols that it lacks.") if missing else None

@@ -1,0 +1,67 @@
+"""Lists whose order is free, such as roots and principal moments. Repeats count."""
+
+import numpy as np
+
+from grader.judging.diagnosis import entries_off, with_entries
+from grader.judging.dimensions import dimension_fault
+from grader.judging.finding import Finding, Reason, Target, credit_by_entry
+from grader.judging.kinds import expression, quantity
+from grader.judging.measures import measure, numbers_of, within_tolerance
+from grader.reading.tree import Node, entries, negate
+
+
+def _pair_off(fits: list[list[bool]]) -> dict[int, int]:
+    """The most answers that can each have a reference of their own, keyed by the reference."""
+    partners: dict[int, int] = {}
+
+    def claim(answer: int, seen: set[int]) -> bool:
+        for wanted, is_fit in enumerate(fits[answer]):
+            if is_fit and wanted not in seen:
+                seen.add(wanted)
+                if wanted not in partners or claim(partners[wanted], seen):
+                    partners[wanted] = answer
+                    return True
+        return False
+
+    for answer in range(len(fits)):
+        claim(answer, set())
+    return partners
+
+
+def compare(value: Node, target: Target) -> Finding:
+    form, rules = target.form, target.rules
+    answers, references = entries(value), entries(target.value)
+    if form.numeric:
+        values, wanted = measure(value, form), numbers_of(target.value)
+        fits = [within_tolerance(item, wanted, rules.rtol, rules.scale).tolist() for item in values]
+        zero = (wanted == 0).tolist()
+    else:
+        points = [[expression.differs(a, r, form.symbols) for r in references] for a in answers]
+        fits = [[point is None for point in row] for row in points]
+        zero = [expression.is_zero(reference, form.symbols) for reference in references]
+    partners = _pair_off(fits)
+    if len(partners) == len(references):
+        identities = () if form.numeric else tuple((answers[a], references[r]) for r, a in partners.items())
+        return Finding(1, identities=identities)
+    right = [at in partners.values() for at in range(len(answers))]
+
+    def explain() -> Reason:
+        where = entries_off(right, form.shape)
+        if all(any(row) for row in fits):
+            return Reason("repeats", "Each of these is in the list, but not as many times as you give it.")
+        if form.numeric:
+            ranked = (side[np.argsort(np.abs(side))] for side in (values, wanted))
+            return quantity.diagnose(next(ranked), next(ranked), rules) or Reason("entries", where)
+        if fault := dimension_fault(value, form):
+            return Reason("dimension", fault)
+        if all(
+            any(expression.differs(negate(a), r, form.symbols) is None for r in references) for a in answers
+        ):
+            return Reason("sign", "The overall sign of each is wrong.")
+        return with_entries(
+            expression.symbols_astray(answers, references, form.symbols), where, Reason("", "")
+        )
+
+    unmatched = next(at for at in range(len(references)) if at not in partners)
+    witness = None if form.numeric else points[right.index(False)][unmatched]
+    return Finding(credit_by_entry([at in partners for at in range(len(references))], zero), explain, witness)

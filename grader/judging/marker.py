@@ -1,0 +1,160 @@
+"""The verdict on one answer."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from grader.judging.candidates import readings_of, shape_objection, shown, signs_of, unreadable_message
+from grader.judging.dimensions import Mismatch
+from grader.judging.finding import Finding, Target, wrong
+from grader.judging.judgement import Judgement
+from grader.judging.kinds import (
+    choice,
+    direction,
+    equation,
+    euler_angles,
+    expression,
+    principal_axes,
+    quantity,
+    unordered,
+)
+from grader.judging.measures import as_tree, measure
+from grader.problem import Form, Kind, Mistake, Reference
+from grader.reading.readings import Reading, is_blank, read_reference
+from grader.reading.source import Unreadable
+from grader.reading.tree import Node, shape_of
+from grader.units import parse_unit
+
+_COMPARERS: dict[Kind, Callable[[Node, Target], Finding]] = {
+    "expression": expression.compare,
+    "quantity": quantity.compare,
+    "equation": equation.compare,
+    "unordered": unordered.compare,
+    "direction": direction.compare,
+    "principal_axes": principal_axes.compare,
+    "euler_angles": euler_angles.compare,
+    "choice": choice.compare,
+}
+
+
+def judge(text: str, form: Form, reference: Reference, *, prove: bool = False) -> Judgement:
+    """Mark one answer. It never raises: a fault of ours, or of the exercise, is the verdict `error`."""
+    try:
+        return _judge(text, form, reference, prove)
+    except Exception as error:
+        return failed(error)
+
+
+def failed(error: Exception) -> Judgement:
+    message = "The marker failed on this part, through no fault of yours. Your instructor will mark it."
+    return Judgement("error", message=message, note=f"{type(error).__name__}: {error}")
+
+
+def target_for(text: str, form: Form, reference: Reference) -> Target:
+    value = choice.read_choice(text, form) if form.kind == "choice" else read_reference(text, form)
+    if form.kind != "choice" and shape_of(value) != form.shape:
+        raise ValueError(f"the reference {text!r} does not have the part's shape {form.shape}")
+    return Target(value, form, reference)
+
+
+def compare(value: Node, target: Target) -> Finding:
+    if objection := shape_objection(value, target.form):
+        return wrong(*objection)
+    try:
+        findings = [_COMPARERS[target.form.kind](signed, target) for signed in signs_of(value)]
+    except Mismatch as mismatch:
+        return wrong("dimension", str(mismatch))
+    if len(findings) > 1 and any(finding.credit < 1 for finding in findings):
+        return wrong("two-answers", "The ± offers two answers, and they are not both right.")
+    return findings[0]
+
+
+def best_reading(readings: list[Reading], target: Target) -> tuple[Reading, Finding]:
+    """The first right reading, or else the first with the most credit."""
+    best = readings[0], compare(readings[0].value, target)
+    for reading in readings[1:]:
+        if best[1].credit == 1:
+            break
+        finding = compare(reading.value, target)
+        best = (reading, finding) if finding.credit > best[1].credit else best
+    return best
+
+
+def _judge(text: str, form: Form, reference: Reference, prove: bool) -> Judgement:
+    if is_blank(text):
+        return Judgement("blank", message="No answer was given.")
+    try:
+        readings = readings_of(text, form)
+    except Unreadable as error:
+        return Judgement("unreadable", message=unreadable_message(error, text), span=error.span)
+    target = target_for(reference.value, form, reference)
+    reading, finding = best_reading(readings, target)
+    if finding.credit == 1:
+        return _right(reading, finding, readings, target, prove)
+    for accepted in reference.accepted:
+        if match := _accepted(readings, readings_of(accepted, form)[0], target):
+            return judgement_of(
+                match, form, 1, "Correct: your instructor accepts this answer too.", "accepted"
+            )
+    if found := _mistake(readings, target):
+        mistake, reading = found
+        credit = max(mistake.credit, compare(reading.value, target).credit)
+        if credit >= finding.credit:
+            return _witnessed(judgement_of(reading, form, credit, mistake.hint, mistake.name), finding)
+    reading, finding = best_reading(readings, target) if found else (reading, finding)
+    name, message = finding.explain()
+    return _witnessed(judgement_of(reading, form, finding.credit, message, name), finding)
+
+
+def judgement_of(reading: Reading, form: Form, credit: float, message: str, reason: str = "") -> Judgement:
+    verdict = "correct" if credit == 1 else "partial" if credit else "incorrect"
+    read_as, latex = shown(reading, form)
+    return Judgement(verdict, credit, message, read_as, latex, reason)  # type: ignore[arg-type]
+
+
+def _witnessed(judgement: Judgement, finding: Finding) -> Judgement:
+    return replace(judgement, witness=dict(finding.witness)) if finding.witness else judgement
+
+
+def _right(
+    reading: Reading, finding: Finding, readings: list[Reading], target: Target, prove: bool
+) -> Judgement:
+    judgement = judgement_of(reading, target.form, 1, "Correct.")
+    others = [other for other in readings if other is not reading]
+    if others and (found := _mistake(others, target)):
+        other = shown(found[1], target.form)[0]
+        note = (
+            f"Given the benefit of the doubt: it can also be read as {other}, the mistake “{found[0].name}”."
+        )
+        judgement = replace(judgement, note=note)
+    if not finding.identities:
+        return judgement
+    if prove:
+        from grader.judging.proof import is_proved
+
+        if is_proved(finding.identities, target.form.symbols):
+            return replace(judgement, evidence="proved")
+    return replace(judgement, evidence="sampled")
+
+
+def _mistake(readings: list[Reading], target: Target) -> tuple[Mistake, Reading] | None:
+    for mistake in target.rules.mistakes:
+        reading, finding = best_reading(readings, target_for(mistake.value, target.form, target.rules))
+        if finding.credit == 1:
+            return mistake, reading
+    return None
+
+
+def _accepted(readings: list[Reading], accepted: Reading, target: Target) -> Reading | None:
+    """The reading that agrees with a further answer, which is written as a student would write it."""
+    form, value = target.form, accepted.value
+    same = next((reading for reading in readings if reading.value == value), None)
+    if same or form.kind == "principal_axes" or shape_objection(value, form):
+        return same
+    try:
+        if form.numeric:
+            size = parse_unit(form.unit or "").factor if form.kind == "euler_angles" else 1
+            value = as_tree(measure(value, replace(form, unit_required=False)) * size, value)
+    except Mismatch:
+        return None
+    reading, finding = best_reading(readings, target._replace(value=signs_of(value)[0]))
+    return reading if finding.credit == 1 else None

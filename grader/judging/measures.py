@@ -1,0 +1,97 @@
+"""Numbers with units, converted to the part's unit."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from grader.judging.dimensions import Mismatch, dimension_of, in_words
+from grader.judging.floats import Array, evaluate
+from grader.judging.precise import compare_at
+from grader.problem import Form
+from grader.reading.tree import PI, ZERO, Node, entries, invert, listing, number, shape_of, walk
+from grader.units import PURE, UNITS, parse_unit
+
+_ANGLE_FUNCTIONS = {"asin", "acos", "atan", "atan2", "acot", "asec", "acsc"}
+_TIME = (0, 0, 1)
+
+
+def _outer(node: Node) -> Iterator[Node]:
+    """The units and angles that the value keeps: not the degrees inside a sine."""
+    if node.op == "unit" or node.text in _ANGLE_FUNCTIONS:
+        yield node
+    elif node.op != "call" or node.text in ("sqrt", "cbrt", "abs", "min", "max"):
+        for arg in node.args:
+            yield from _outer(arg)
+
+
+def units_of(node: Node) -> list[str]:
+    return [part.text for part in _outer(node) if part.op == "unit"]
+
+
+def _plain_value(node: Node) -> float:
+    if node.op == "number":
+        return float(node.text)
+    value = complex(evaluate(node, {})[0])
+    if 0 < abs(value) < 1e-9 and any(part.op in ("sum", "call") for part in walk(node)):
+        value = 0 if compare_at(node, ZERO, ()) == "equal" else value  # cos(90°) is 0, not 6e-17
+    return value.real if abs(value.imag) <= 1e-12 * abs(value) else math.nan
+
+
+def _is_in_radians(node: Node) -> bool:
+    """An arctangent is an angle in radians, unless the student has multiplied it by 180/π."""
+    converted = any(part == invert(PI) or part.text.startswith("57.") for part in walk(node))
+    return any(_outer(node)) and not converted
+
+
+def _measure(node: Node, form: Form) -> float:
+    target, units, value = parse_unit(form.unit or ""), units_of(node), _plain_value(node)
+    dimension = dimension_of(node, {}) if node.args or units else PURE
+    if not units:
+        if target.angular and target.dimension == PURE and _is_in_radians(node):
+            return value / target.factor
+        if form.unit_required and value and (target.dimension != PURE or target.factor != 1):
+            raise Mismatch("This assignment asks for a unit with every number, and this has none.")
+        return value
+    if dimension != target.dimension:
+        asked = f"in {form.unit}, or another unit of that kind" if form.unit else "a pure number"
+        raise Mismatch(
+            f"The unit does not fit: it has {in_words(dimension or PURE)}, and the answer is {asked}."
+        )
+    turning = [UNITS[unit] for unit in units if UNITS[unit].angular]
+    if not turning and ((form.unit or "").endswith("Hz") or (form.unit == "rpm" and units == ["min"])):
+        value *= math.tau  # a plain 1/s counts turns where the part asks for hertz
+    elif (
+        dimension == _TIME and [unit.dimension != PURE for unit in turning] == [True] and PI not in walk(node)
+    ):
+        value *= math.tau  # one over a frequency is a period
+    return value / target.factor
+
+
+def measure(value: Node, form: Form) -> Array:
+    """The entries in the part's unit, NaN where undefined. Raises Mismatch if a unit does not fit."""
+    return np.array([_measure(entry, form) for entry in entries(value)])
+
+
+def numbers_of(reference: Node) -> Array:
+    values = np.array([_plain_value(entry) for entry in entries(reference)])
+    if not np.isfinite(values).all():
+        raise ValueError("the reference is not a real number")
+    return values
+
+
+def as_tree(values: Array, like: Node) -> Node:
+    """Numbers as a tree of the same shape as `like`."""
+
+    def build(nested: Array) -> Node:
+        return listing(map(build, nested)) if nested.ndim else number(float(nested))
+
+    return build(values.reshape(shape_of(like)))
+
+
+def within_tolerance(values: Array, wanted: Array, rtol: float, scale: float | None) -> Array:
+    """Each entry is held to its own size, a zero to the smallest other, and all zeros to the author's scale."""
+    sizes = np.abs(wanted)
+    sizes[sizes == 0] = sizes[sizes > 0].min() if sizes.any() else scale or 0
+    with np.errstate(all="ignore"):
+        return np.abs(values - wanted) <= (rtol + 1e-12) * sizes

@@ -1,0 +1,166 @@
+"""Turns of phrase from Python, Mathematica, MATLAB and handwriting, rewritten in the plain notation."""
+
+import re
+from collections.abc import Iterator
+
+from grader.reading.characters import DOT, DOUBLE_DOT, FRACTION, HAT, RATE, TRANSPOSE, flatten_unicode
+from grader.reading.latex import flatten_latex
+from grader.reading.source import Source
+from grader.reading.vocabulary import Vocabulary
+
+_MARKS = DOT + DOUBLE_DOT + HAT
+_SUBSCRIPT = r"(?:_\{[^{}]{0,30}\}|_[^\W_]{1,20}+)"
+NAME = rf"[^\W\d_][^\W_]{{0,24}}+[{_MARKS}]{{0,2}}{_SUBSCRIPT}{{0,2}}[{_MARKS}]?"
+_DECIMAL = r"\d{1,9}(?:\.\d{1,9})?"
+
+
+def _rules(*rules: tuple[str, str, str]) -> list[tuple[str, re.Pattern[str], str]]:
+    """Each rule starts with a piece of text that it cannot match without, which saves most searches."""
+    return [(clue, re.compile(pattern), new) for clue, pattern, new in rules]
+
+
+_COMMON = _rules(
+    ("#", r"(?<!\\)#.*", ""),
+    ("`", r"^\s*`+(?:(?:python|latex|math)\n)?([^`]*)`+\s*$", r"\1"),
+    ('"', r'^\s*"([^"]*)"\s*$', r"\1"),
+    ("'", r"^\s*'([^']*)'\s*$", r"\1"),
+)
+_AFTER_LATEX = _rules(
+    (
+        ".",
+        r"\b(?:np|numpy|jnp|sp|sy|sym|smp|sympy|math|cmath|mpmath|scipy|Math)\.(?:linalg\.)?(?=[a-zA-Z])",
+        "",
+    ),
+    ("dtype", r",\s*dtype\s*=\s*[\w'\"]+", ""),
+    ("%", r"%(?=(?:pi|e|i)\b)", " "),
+    ("'diff", r"'(?=diff\()", ""),
+    ("//", r"//\s*MatrixForm\b", ""),
+    ("S.Half", r"\bS\.Half\b", "(1/2)"),
+    ("*^", r"(?<=[\d.])\*\^", "e"),
+    ("*", r"(?s)^([^\n]*=\s+)?\s*(1\.0e[+-]\d+) \* *\n(.*)", r"\1\2*[\3]"),
+    ("{,}", r"\{,\}", ","),
+    ("/-", r"\+/-", "±"),
+    ("-/", r"-/\+", "∓"),
+    ("Subscript", r"Subscript\[\s*(\w+)\s*,\s*(\w+)\s*\]", r"\1_{\2}"),
+    ("Derivative[", r"Derivative\[([12])\]\[([\w{}]+)\]", r"diff(\2, t, \1)"),
+    (".diff", r"\.diff\(t\)", "'"),
+    (".diff", r"\.diff\(t,\s*[2t]\)", "''"),
+    ("^", r"\^\s*(?:\{\s*([°']+)\s*\}|([°']))", r"\1\2"),
+    ("^o", r"(?<=\d)\^o\b", "°"),
+    ("°", rf"({_DECIMAL})°\s*({_DECIMAL})'\s*({_DECIMAL})(?:''|\")", r"(\1+\2/60+\3/3600)°"),
+    ("°", rf"({_DECIMAL})°\s*({_DECIMAL})'", r"(\1+\2/60)°"),
+    ("_", r"(?<=\S) _ ?|_ ", "_"),
+    ("_(", r"_\((\w{1,20})\)", r"_{\1}"),
+    ("_{", r"_\{\s*\{(\w{1,20})\}\s*\}", r"_{\1}"),
+    ("_", rf"(?<![\^_}}{FRACTION}])\{{\s*([^\W\d_]{{1,10}}[{_MARKS}]?)\s*\}}(?=_)", r"\1"),
+    (
+        "^",
+        r"(?<=[^\W\d_]|[\u0307\u0308])(\^(?:\{[^{}]{1,9}\}|\([^()]{1,9}\)|\d))(_\{[^{}]{1,30}\}|_[^\W_])",
+        r"\2\1",
+    ),
+    ("'", r"('{1,2})(_\{[^{}]{1,30}\}|_[^\W_]|\d(?![\d.]))", r"\2\1"),
+    (".", r"(?<=[)\]}])\.(?:T\b|'|transpose\(\))", TRANSPOSE),
+    (".", r"(?<![\w.])([A-Z])\.([xyzijk])\b", rf"\1{HAT}_\2"),
+)
+_SPACED_SUBSCRIPT = re.compile(r"_\{[^{}]{0,15} [^{}]{0,15}\}")
+_TRANSPOSED = re.compile(r"(?<=[)\]}])\s?\^\s?(?:[T⊤]\b|[{(]\s*[T⊤]\s*[})])")
+_LETTER_TIMES = re.compile(r"(?<=[\d.)])\s?[xX]\s?(?=\d)")
+_NAMED_BY_EQ = re.compile(rf"^\s*Eq\(\s*({NAME}(?:\(t\))?)\s*,")
+_FULL_STOP = re.compile(r"(?:(?<![\d.])|(?<=\.\d)|(?<=\.\d\d)|(?<=\.\d{3})|(?<=\.\d{4}))\.\s*$")
+
+_UNIT_IDIOMS = _rules(
+    (" ", r"(?<=\d) ([eE][+-]\d)", r"\1"),
+    ("μ ", r"μ +(?=[a-zA-Z])", "μ"),
+    ("-", r"(?:(?<=s)|(?<=sec)|(?<=min))-([123])(?![\w.])", r"^-\1"),
+    ("", r"(?<=[ms])(?<!cos)(?<!abs)([234])(?![\d]|[.,]\d)", r"^\1"),
+    ("gm", r"(?<![kK])gm(?=\^|\*\*)", "g m"),
+    ("squared", r"\s?\bsquared\b", "^2"),
+    ("cubed", r"\s?\bcubed\b", "^3"),
+    ("sq", r"\b(?:square|sq\.?) ([a-z]+)", r"\1^2"),
+    ("cubic", r"\bcubic ([a-z]+)", r"\1^3"),
+    ("idereal", r"\b[sS]idereal day", "sidereal_day"),
+    (".", r"\br\.p\.m\.?", "rpm"),
+    ("r/", r"\br(?=/min)", "rev"),
+    ("%", r"%", " percent"),
+)
+# `rads^-1` is no plural, and `ms^-2` holds no millisecond where a length is wanted.
+_PER_SECOND = re.compile(r"(rad|rev|deg|kg|m)s(?=\s?(?:\^|\*\*)[({]?-)")
+
+_SECOND = r"(?:\^[{(]?2[})]?|\*\*2|2)"
+_OPERAND = rf"{NAME}(?:\s?\{{?\(t\s?\)\}}?)?|\((?:[^()]|\([^()]{{0,200}}\)){{1,200}}\)"
+_TOP = rf"[d∂](?P<second>{_SECOND})?\s*(?P<of>{_OPERAND})?\s*"
+_BOTTOM = rf"\s*[d∂]\s?t(?(second){_SECOND})"
+_LEIBNIZ = (
+    re.compile(rf"{FRACTION}\s*\{{\s*{_TOP}\}}\s*\{{{_BOTTOM}\s*\}}"),
+    re.compile(rf"{_TOP}/\s*(?P<open>\()?{_BOTTOM}(?(open)\s*\)|(?![^\W\d]))"),
+)
+_DT = re.compile(r"[d∂]\s?t")
+_BRACKETED_RATE = re.compile(rf"\(\s*({RATE}+)\s*\)")
+
+
+def _apply(source: Source, rules: list[tuple[str, re.Pattern[str], str]]) -> Source:
+    for clue, pattern, new in rules:
+        if clue in source.text:
+            source = source.sub(pattern, new)
+    return source
+
+
+def _rate(match: re.Match[str]) -> str:
+    operator = RATE * (2 if match["second"] else 1)
+    return f"({operator}({match['of']}))" if match["of"] else operator
+
+
+def flatten(text: str, vocabulary: Vocabulary) -> Source:
+    """`text` in the one notation that the tokeniser knows."""
+    source = flatten_latex(_apply(flatten_unicode(Source(text)), _COMMON))
+    source = _apply(source.sub(_BLANKS, " "), _AFTER_LATEX)
+    source = source.sub(_SPACED_SUBSCRIPT, lambda match: match[0].replace(" ", "")).sub(_FULL_STOP, "")
+    if vocabulary.shape or "T" not in vocabulary.names:
+        source = source.sub(_TRANSPOSED, TRANSPOSE)
+    if "x" not in vocabulary.names and "X" not in vocabulary.names:
+        source = source.sub(_LETTER_TIMES, "*")
+    if vocabulary.kind != "equation":
+        source = source.sub(_NAMED_BY_EQ, r"(\1 =")
+    if _DT.search(source.text) and (vocabulary.has_rates or "d" not in vocabulary.names):
+        for pattern in _LEIBNIZ:
+            source = source.sub(pattern, _rate)
+        source = source.sub(_BRACKETED_RATE, r"\1")
+    if vocabulary.has_units:
+        source = _apply(source, _UNIT_IDIOMS)
+        source = source.sub(
+            _PER_SECOND, lambda m: f"{m[1]} s" if m[1] != "m" or vocabulary.has_length else m[0]
+        )
+    return source
+
+
+# Runs of white space shrink to one character, so no later pattern can backtrack through them.
+_BLANKS = re.compile(r"[^\S\n]{2,}|[^\S\n ]")
+_DECIMAL_COMMA = re.compile(r"(?<![\w.])(?<!\d,)(\d{1,3}(?:\.\d{3})+|\d+),(\d++)(?![,.]\d)")
+_THOUSANDS = re.compile(r"(?<![\w.])(?<!\d,)[1-9]\d{0,2}(?:,\d{3})+(?!\d|,\d)")
+
+
+def comma_readings(source: Source) -> Iterator[Source]:
+    """The text with commas between digits taken as separators, as thousands and as decimal marks."""
+    yield source
+    if "," in source.text:
+        for other in (
+            source.sub(_THOUSANDS, lambda match: match[0].replace(",", "")),
+            source.sub(_DECIMAL_COMMA, lambda match: f"{match[1].replace('.', '')}.{match[2]}"),
+        ):
+            if other is not source:
+                yield other
+
+
+_LIST_IDIOMS = _rules(
+    ("=", rf"(?<=[\w)\]}}°])(?=\s+{NAME}\s?=)", ";"),
+    ("e", r"(?<=\d)(?=e[123]\b)", " "),
+    ("+-", r"\+-", "±"),
+)
+
+
+def list_readings(source: Source) -> Iterator[Source]:
+    """Rewritings that only make sense if a list is wanted and the text does not yet read as one."""
+    for rule in _LIST_IDIOMS:
+        other = _apply(source, [rule])
+        if other is not source:
+            yield other

@@ -1,0 +1,62 @@
+"""What keeps any text from hanging the marker or exhausting its memory."""
+
+import math
+
+from grader.reading.source import Unreadable
+from grader.reading.tree import Node, walk
+
+_MAX_CHARACTERS = 10_000
+MAX_NODES = 20_000
+_LARGEST_EXPONENT = 10_000
+TOO_LARGE = "A number or a power here is too large to mean anything."
+
+
+def check_length(text: str) -> None:
+    if len(text) > _MAX_CHARACTERS:
+        raise Unreadable(f"The answer is longer than {_MAX_CHARACTERS:,} characters. Give only the result.")
+
+
+def size_of(node: Node) -> int:
+    """The count of nodes. Shared branches count each time, since evaluating them costs each time."""
+    count = 0
+    for _ in walk(node):
+        count += 1
+        if count > MAX_NODES:
+            raise Unreadable("This grows too large when it is multiplied out. Write it more simply.")
+    return count
+
+
+def check_magnitudes(node: Node) -> float | None:
+    """Refuse towers such as 9^9^9. Returns the size of a tree that is plain arithmetic."""
+    if node.op == "number":
+        return float(node.text)
+    sizes = [check_magnitudes(arg) for arg in node.args]
+    if node.op == "power" and sizes[1] is not None and abs(sizes[1]) > _LARGEST_EXPONENT:
+        raise Unreadable(TOO_LARGE)
+    known = [size for size in sizes if size is not None]
+    if not sizes or len(known) < len(sizes):
+        return None
+    try:
+        size = _arithmetic(node, known)
+    except OverflowError:
+        raise Unreadable(TOO_LARGE) from None
+    except (ZeroDivisionError, ValueError):
+        return None
+    if size is not None and math.isinf(size):
+        raise Unreadable(TOO_LARGE)
+    return size
+
+
+def _arithmetic(node: Node, sizes: list[float]) -> float | None:
+    match node.op:
+        case "sum":
+            return sum(sizes)
+        case "product":
+            return math.prod(sizes)
+        case "neg":
+            return -sizes[0]
+        case "inverse":
+            return 1 / sizes[0]
+        case "power":
+            return math.pow(*sizes)
+    return math.exp(sizes[0]) if node.text == "exp" else None

@@ -1,0 +1,119 @@
+"""The names that students put before `=`, and the places in a list that they point to."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grader.reading.characters import DOT, DOUBLE_DOT, GREEK, HAT, RATE
+from grader.reading.idioms import NAME
+from grader.reading.source import Unreadable
+from grader.reading.spellings import spellings
+from grader.reading.tokens import Token
+from grader.reading.tree import Node, listing
+from grader.reading.vocabulary import Vocabulary
+
+_MARKS = DOT + DOUBLE_DOT + HAT
+_JUST_A_NAME = re.compile(
+    rf"(?:[|(\[{{{RATE} ]|abs\()*+"
+    rf"[^\W\d_](?:_\{{[^{{}}]*\}}|_[+-]|\^[{{(]*(?:[a-zA-Z]{{2,}}|[A-SU-Z]|(?<=\{{\()\w+)[)}}]*|[\w'{_MARKS}⊥∥±])*+"
+    r"(?: ?\{?\([\w ,=.]*\)\}?|\[[\w ,]*\])?[|)\]} ]*+"
+)
+_PHRASE = re.compile(r"[a-zA-Z]{2,}(?: [a-z]{2,})+")
+LEADING_NAMES = re.compile(rf"^\s*[(\[{{]?\s*({NAME}(?:\s*,\s*{NAME}){{1,8}})\s*[)\]}}]?\s*=")
+
+_INDEX = dict(zip("123xyz", (0, 1, 2, 0, 1, 2), strict=True))
+_INDEXED = re.compile(r"(.+?)_?\{?([123xyz](?:,?[123xyz])?)\}?(?:_?dot)?")
+_ANGLES = [{"phi", "alpha"}, {"theta", "beta"}, {"psi", "gamma"}]
+_LETTERS = {letter: name for name, letter in GREEK.items()}
+
+
+class Entry(NamedTuple):
+    names: tuple[str, ...]
+    node: Node
+
+
+def is_name(text: str, tokens: Sequence[Token]) -> bool:
+    """`\\vec L` and `U_eff(θ)` are names; `1/Ω`, `cos(θ)` and a product of the problem's symbols are not."""
+    if _PHRASE.fullmatch(text):
+        return tokens[0].kind == tokens[-1].kind == "unknown" and not set(text.split()) & set(GREEK)
+    if not _JUST_A_NAME.fullmatch(text):
+        return False
+    words = [token for token in tokens if token.kind in ("atom", "function", "unknown", "(")]
+    words = words[
+        next(at for at, token in enumerate([*words, None]) if not token or token.text not in ("(", "abs")) :
+    ]
+    head = words[: next((at for at, token in enumerate(words) if token.kind == "("), len(words))]
+    if any(token.kind == "function" and len(token.text) > 2 for token in head):
+        return False
+    return len(head) < 2 or not all(token.node.op in ("symbol", "constant") for token in head)
+
+
+def _position(name: str, vocabulary: Vocabulary) -> tuple[int, ...] | None:
+    for at, item in enumerate(vocabulary.items):
+        if name in spellings(item):
+            return (at,)
+    plain = re.sub(f"[{_MARKS}{RATE}()' ]", "", name)
+    spelt = "".join(_LETTERS.get(char, char) for char in plain)
+    if match := _INDEXED.fullmatch(plain):
+        return tuple(_INDEX[char] for char in match[2] if char != ",")
+    if plain in _INDEX:
+        return (_INDEX[plain],)
+    found = [at for at, angles in enumerate(_ANGLES) if any(angle in spelt.lower() for angle in angles)]
+    return (found[0],) if len(found) == 1 else None
+
+
+def _stem(name: str) -> str:
+    match = _INDEXED.fullmatch(name)
+    return match[1] if match else ""
+
+
+def _claims(entry: Entry, vocabulary: Vocabulary) -> list[tuple[int, ...] | None]:
+    """The places that one entry fills: two for `I2 = I3 = …` and for `I_{2,3} = …`."""
+    if not entry.names:
+        return [None]
+    first = _position(entry.names[0], vocabulary)
+    if first is None:
+        siblings = [name for name in entry.names if name[:-1] == entry.names[0][:-1] and len(name) > 1]
+        return [None] * max(1, len(set(siblings)))
+    positions = [_position(name, vocabulary) for name in entry.names if _stem(name) == _stem(entry.names[0])]
+    places = list(dict.fromkeys(position for position in positions if position))
+    if len(vocabulary.shape) == 1 and len(first) == 2:
+        if "," in entry.names[0] and vocabulary.kind == "unordered" and not _has_signs(entry.node):
+            return [(index,) for index in first]
+        return [(place[0],) if place[0] == place[-1] else None for place in places]
+    return [*places]
+
+
+def _has_signs(node: Node) -> bool:
+    return node.op == "plusminus" or any(_has_signs(arg) for arg in node.args)
+
+
+def place(entries: Sequence[Entry], vocabulary: Vocabulary) -> list[Node]:
+    """The entries in the order that their names give, or else as written."""
+    if not vocabulary.shape:
+        return [entry.node for entry in entries]
+    claims = [(position, entry.node) for entry in entries for position in _claims(entry, vocabulary)]
+    written = [node for _, node in claims]
+    places = {position: node for position, node in claims if position}
+    if vocabulary.kind == "unordered" or len(claims) == 1 or any(position is None for position, _ in claims):
+        return written
+    if len(places) < len(claims):
+        if len({entry.names[0] for entry in entries}) < len(entries):
+            raise Unreadable("Two entries have the same name. Name each one once.")
+        return written
+    if len(vocabulary.shape) == 2 and all(len(position) == 2 for position in places):
+        return _tensor(places, vocabulary.shape)
+    return [places[position] for position in sorted(places)]
+
+
+def _tensor(places: dict[tuple[int, ...], Node], shape: tuple[int, ...]) -> list[Node]:
+    """A matrix from named entries; one that is left out mirrors its partner."""
+    rows = []
+    for i in range(shape[0]):
+        row = [places.get((i, j)) or places.get((j, i)) for j in range(shape[1])]
+        if None in row:
+            raise Unreadable(
+                f"The entry in row {i + 1}, column {row.index(None) + 1} is missing. Give it, even if 0."
+            )
+        rows.append(listing(entry for entry in row if entry))
+    return rows

@@ -1,0 +1,177 @@
+"""Every honest reading of an answer."""
+
+import itertools
+import re
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from grader.problem import Form
+from grader.reading.arrays import expand
+from grader.reading.cursor import unknown_name
+from grader.reading.formula_parser import Doubt
+from grader.reading.idioms import comma_readings, flatten, list_readings
+from grader.reading.limits import MAX_NODES, check_length, check_magnitudes, size_of
+from grader.reading.parser import Layout, Parser
+from grader.reading.source import Source, Unreadable
+from grader.reading.trailing_units import share_trailing_unit
+from grader.reading.tree import Node, choose_sign, contains, listing, rebuild, shape_of, walk
+from grader.reading.vocabulary import Vocabulary, vocabulary_for
+
+_MOST_READINGS = 256
+_LIST_LAYOUTS = (Layout(True), Layout(True, True), Layout(False, True), Layout(True, True, True))
+_BLANK = re.compile(r"[\s.…$\"'\u200b\ufeff]*+(?:#[^\n]*+[\s.…]*+)*+")
+# A tree is up to six levels deep for each of the 100 brackets allowed, and a pass takes three frames a level.
+_FRAMES_NEEDED = 5000
+
+
+class Reading(NamedTuple):
+    tree: Node  # as written, for showing
+    value: Node  # multiplied out: a scalar, an equation, or a list of scalars or of rows
+
+
+def is_blank(text: str) -> bool:
+    """Whether there is nothing but an untouched placeholder or a comment."""
+    return bool(_BLANK.fullmatch(text))
+
+
+@lru_cache(maxsize=256)
+def read(text: str, form: Form) -> tuple[Reading, ...]:
+    """The readings that have the form's shape, the most usual first; failing that, one of another shape."""
+    check_length(text)
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_NEEDED))
+    vocabulary = vocabulary_for(form)
+    misfit: Reading | None = None
+    errors: list[Unreadable] = []
+    for source, layout in _attempts(flatten(text, vocabulary), form):
+        fitting: dict[Reading, None] = {}
+        for variant in comma_readings(source):
+            try:
+                found = _readings(variant, vocabulary, layout)
+            except Unreadable as error:
+                errors.append(error)
+                continue
+            misfit = misfit or found[0]
+            fitting |= dict.fromkeys(reading for reading in found if shape_of(reading.value) == form.shape)
+        if fitting:
+            return tuple(fitting)
+    if misfit:
+        return (misfit,)
+    raise _most_telling(errors)
+
+
+@lru_cache(maxsize=4096)
+def read_reference(text: str, form: Form) -> Node:
+    """An author's formula, multiplied out. Its names are exact, and nothing in it is in doubt."""
+    vocabulary = vocabulary_for(replace(form, shape=()), authored=True)
+    return _readings(Source(text), vocabulary, Layout())[0].value
+
+
+@lru_cache(maxsize=1024)
+def parse_formula(text: str, form: Form) -> Node:
+    """An author's formula as written, so that other trees can be put into it before it is multiplied out."""
+    parser = Parser(Source(text), vocabulary_for(form, authored=True), Layout())
+    tree, doubts = parser.answer(), list(parser.doubts)
+    return _resolve(tree, doubts, next(_choices(doubts)))
+
+
+def _attempts(source: Source, form: Form) -> Iterator[tuple[Source, Layout]]:
+    yield source, Layout()
+    if form.shape:
+        yield from ((other, Layout()) for other in list_readings(source))
+        yield from ((source, layout) for layout in _LIST_LAYOUTS)
+
+
+def _most_telling(errors: list[Unreadable]) -> Unreadable:
+    """The first complaint, unless it is about spaces that another layout got past."""
+    return next((error for error in errors if "side by side" not in error.message), errors[0])
+
+
+def _readings(source: Source, vocabulary: Vocabulary, layout: Layout) -> list[Reading]:
+    parser = Parser(source, vocabulary, layout)
+    template = parser.answer()
+    doubts = list(parser.doubts)
+    found: list[Reading] = []
+    errors: list[Unreadable] = []
+    spent = 0
+    for choices in itertools.islice(_choices(doubts), _MOST_READINGS):
+        tree = _resolve(template, doubts, choices) if doubts else template
+        spent += size_of(tree)
+        try:
+            found.append(_finish(tree, parser))
+            spent += size_of(found[-1].value)
+        except Unreadable as error:
+            errors.append(error)
+            spent += MAX_NODES // 40
+        if spent > 2 * MAX_NODES:
+            break
+    if not found:
+        raise errors[0]
+    return found
+
+
+def _choices(doubts: list[Doubt]) -> Iterator[tuple[int, ...]]:
+    """The usual choice at every doubt, then all short and all long, then more and more departures."""
+    usual = tuple(doubt.usual for doubt in doubts)
+    first = dict.fromkeys(
+        [usual, tuple(0 for _ in doubts), tuple(len(doubt.options) - 1 for doubt in doubts)]
+    )
+    yield from first
+    for count in range(1, len(doubts) + 1):
+        for sites in itertools.combinations(range(len(doubts)), count):
+            others = [[n for n in range(len(doubts[site].options)) if n != usual[site]] for site in sites]
+            for departures in itertools.product(*others):
+                changed = dict(zip(sites, departures, strict=True))
+                choices = tuple(changed.get(site, choice) for site, choice in enumerate(usual))
+                if choices not in first:
+                    yield choices
+
+
+def _resolve(node: Node, doubts: list[Doubt], choices: tuple[int, ...]) -> Node:
+    while node.op == "doubt":
+        node = doubts[int(node.text)].options[choices[int(node.text)]]
+    return rebuild(node, lambda arg: _resolve(arg, doubts, choices))
+
+
+def _finish(tree: Node, parser: Parser) -> Reading:
+    vocabulary = parser.vocabulary
+    if vocabulary.has_units:
+        tree = share_trailing_unit(tree)
+    if vocabulary.kind in ("unordered", "principal_axes") and "±" in parser.source.text.replace("∓", "±"):
+        tree = _both_signs(tree, vocabulary)
+    value = expand(tree, vocabulary)
+    check_magnitudes(value)
+    for node in walk(value):
+        if node.op == "symbol" and node.text not in vocabulary.names:
+            token = next((token for token in parser.tokens if token.node == node), None)
+            message = unknown_name(node.text, vocabulary)
+            raise parser.error(message, token) if token else Unreadable(message)
+        if node.op == "equation" and (node is not value or vocabulary.kind != "equation"):
+            raise Unreadable(
+                "Give one equation." if vocabulary.kind == "equation" else "Give a value, not an equation."
+            )
+    if vocabulary.kind == "equation" and value.op != "equation":
+        raise Unreadable("This is not an equation. It needs an “=”, as in … = 0.")
+    if len({_frame(token.node.text) for token in parser.tokens if token.node.op == "basis"}) > 1:
+        if len({_frame(node.text) for node in walk(tree) if node.op == "basis"}) > 1:
+            raise Unreadable("This mixes the basis vectors of two frames. Give all components in one frame.")
+    return Reading(tree, value)
+
+
+def _frame(basis: str) -> tuple[str, bool]:
+    return basis[0], basis[-1].isdigit()
+
+
+def _both_signs(tree: Node, vocabulary: Vocabulary) -> Node:
+    """Each item of a list that holds ± stands for two, where two are wanted."""
+    items = tree.args if tree.op == "list" else (tree,)
+    if vocabulary.kind == "principal_axes" and len(items) == vocabulary.shape[0]:
+        return tree
+    both = [
+        choose_sign(item, upper)
+        for item in items
+        for upper in ((True, False) if contains(item, "plusminus") else (True,))
+    ]
+    return listing(both, tree.text if tree.op == "list" else "")

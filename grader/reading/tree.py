@@ -1,0 +1,116 @@
+"""Formulas as immutable trees."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Literal, NamedTuple, TypeAlias
+
+Op: TypeAlias = Literal[
+    "number", "symbol", "constant", "unit", "basis",
+    "sum", "neg", "plusminus", "product", "inverse", "power", "call", "list", "equation", "doubt",
+]  # fmt: skip
+
+
+class Node(NamedTuple):
+    """`text` is a leaf's spelling, a call's function, a list's opening bracket or a doubt's number."""
+
+    op: Op
+    args: tuple["Node", ...] = ()
+    text: str = ""
+
+
+def number(value: float | str) -> Node:
+    text = str(value)
+    return negate(number(text[1:])) if text.startswith("-") else Node("number", (), text)
+
+
+def symbol(name: str) -> Node:
+    return Node("symbol", (), name)
+
+
+def negate(node: Node) -> Node:
+    return Node("neg", (node,))
+
+
+def invert(node: Node) -> Node:
+    return Node("inverse", (node,))
+
+
+def power(base: Node, exponent: Node) -> Node:
+    return call("exp", exponent) if base == E else Node("power", (base, exponent))
+
+
+def call(function: str, *args: Node) -> Node:
+    return Node("call", args, function)
+
+
+def listing(items: Iterable[Node], bracket: str = "[") -> Node:
+    return Node("list", tuple(items), bracket)
+
+
+def add(*terms: Node) -> Node:
+    return terms[0] if len(terms) == 1 else Node("sum", terms)
+
+
+def multiply(*factors: Node) -> Node:
+    if len(factors) == 1:
+        return factors[0]
+    flat: list[Node] = []
+    for factor in factors:
+        flat += factor.args if factor.op == "product" else (factor,)
+    return Node("product", tuple(flat))
+
+
+ZERO, ONE, TWO = number(0), number(1), number(2)
+PI, E, DEGREE = Node("constant", (), "pi"), call("exp", ONE), Node("unit", (), "deg")
+IMAGINARY = (Node("constant", (), "i"), Node("constant", (), "j"))
+
+
+def walk(node: Node) -> Iterator[Node]:
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += node.args[::-1]
+
+
+def contains(node: Node, op: Op) -> bool:
+    return any(part.op == op for part in walk(node))
+
+
+def is_complex(node: Node) -> bool:
+    return any(part.op == "constant" and part != PI for part in walk(node))
+
+
+def symbols_in(node: Node) -> set[str]:
+    return {part.text for part in walk(node) if part.op == "symbol"}
+
+
+def rebuild(node: Node, change: Callable[[Node], Node]) -> Node:
+    """`node` with `change` applied to each of its arguments."""
+    if not node.args:
+        return node
+    args = [change(arg) for arg in node.args]
+    return multiply(*args) if node.op == "product" else Node(node.op, tuple(args), node.text)
+
+
+def substitute(node: Node, values: Mapping[str, Node]) -> Node:
+    if node.op == "symbol":
+        return values.get(node.text, node)
+    return rebuild(node, lambda arg: substitute(arg, values))
+
+
+def choose_sign(node: Node, upper: bool) -> Node:
+    """`node` with the upper or the lower sign of each ± and ∓."""
+    if node.op != "plusminus":
+        return rebuild(node, lambda arg: choose_sign(arg, upper))
+    inner = choose_sign(node.args[0], upper)
+    return inner if (node.text == "±") == upper else negate(inner)
+
+
+def shape_of(node: Node) -> tuple[int, ...]:
+    """The shape of a tree whose arrays are multiplied out."""
+    return (len(node.args), *shape_of(node.args[0])) if node.op == "list" else ()
+
+
+def entries(node: Node) -> list[Node]:
+    """The scalars of a tree whose arrays are multiplied out, row by row."""
+    return [entry for item in node.args for entry in entries(item)] if node.op == "list" else [node]

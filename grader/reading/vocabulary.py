@@ -1,0 +1,213 @@
+"""The words that one part's answer may use, and the cutting of `MgRsinθ` into them."""
+
+from functools import cache, lru_cache
+from typing import Literal, NamedTuple
+
+from grader.problem import Form
+from grader.reading.characters import GREEK
+from grader.reading.functions import AUTHORS_ONLY, ELEMENTARY, FUNCTION_SPELLINGS, INVERSES
+from grader.reading.spellings import rate_name, spellings, split_name, terse_spellings
+from grader.reading.tree import DEGREE, IMAGINARY, PI, E, Node, call, number, symbol
+from grader.units import UNIT_SPELLINGS, parse_unit
+
+_LONGEST_WORD = 200
+_GLUED_UNITS = {"kg", "g", "m", "cm", "mm", "km", "s", "sec", "N", "kN", "J", "W", "rad", "lb", "ft"}
+
+
+class Word(NamedTuple):
+    """A function's name, or the tree that a spelling stands for."""
+
+    meaning: Node | str
+    # "alone": never glued to other words. "called": only before a bracket. "last": only at a run's end.
+    place: Literal["anywhere", "alone", "called", "last"] = "anywhere"
+    cost: int = 0
+
+
+class Vocabulary:
+    def __init__(self, form: Form, *, authored: bool = False) -> None:
+        self.kind, self.shape, self.items = form.kind, form.shape, form.items
+        self.names = tuple(variable.name for variable in form.symbols)
+        self.authored = authored
+        self.has_rates = any(split_name(name).order for name in self.names)
+        geometric = form.kind in ("direction", "principal_axes")
+        self.has_units = not authored and (form.numeric or (geometric and not self.names))
+        self.has_length = bool(form.unit and parse_unit(form.unit).dimension[1])
+        self._vector = geometric or (len(form.shape) == 1 and form.kind in ("expression", "quantity"))
+        self._complex = form.complex
+        symbols = self._symbols()
+        self._exact = self._constants() | (_units() if self.has_units else {}) | symbols
+        self._folded = _fold(symbols | (_units() if self.has_units else {}), self.names)
+        self._longest = max(len(text) for text in [*self._exact, *_functions()])
+        self._cuts: dict[tuple[str, str], tuple[tuple[str, Word], ...] | None] = {}
+
+    def varies(self, name: str) -> bool:
+        """Whether the problem treats this symbol as a function of time."""
+        return split_name(name).order > 0 or any(rate_name(name, order) in self.names for order in (1, 2))
+
+    def _symbols(self) -> dict[str, Word]:
+        table: dict[str, Word] = {"t": Word(symbol("t"), "alone")} if not self.has_units else {}
+        # Where only φ̇ is allowed, φ is still needed to spell dφ/dt.
+        implied = [rate_name(name, order) for name in self.names for order in range(split_name(name).order)]
+        has_d = "d" in self.names
+        for name in [*implied, *self.names]:
+            word = Word(symbol(name))
+            table |= dict.fromkeys([*([] if has_d else terse_spellings(name)), *spellings(name)], word)
+            if has_d and split_name(name).order:
+                table |= {text: word._replace(place="alone") for text in spellings(name) if text[0] == "d"}
+        for name in self.names:
+            table |= {GREEK.get(name, name): Word(symbol(name)), name: Word(symbol(name))}
+        return table
+
+    def _constants(self) -> dict[str, Word]:
+        stems = {split_name(name).stem for name in self.names}
+        table = dict.fromkeys(("pi", "π", "Pi", "PI"), Word(PI))
+        table |= dict.fromkeys(("deg", "degree", "degrees", "Degree"), Word(DEGREE, "alone"))
+        table |= {"e": Word(E, "last"), "E": Word(E, "alone")}
+        i, j = (Word(unit, cost=0 if self._complex else 1) for unit in IMAGINARY)
+        if self._complex or not (self._vector or self.has_units):
+            table |= {} if "J" in self.names and not self._complex else {"j": j._replace(place="alone")}
+            table |= {} if "I" in self.names and not self._complex else {"i": i}
+            table |= {"I": i} if "i" not in stems and (self._complex or "I" not in stems) else {}
+        if len(self.shape) == 2 and self.kind != "principal_axes" and not self._complex:
+            identity = Word(call("eye", number(self.shape[0])), "alone")
+            table |= {"Id": identity} | ({} if "I" in stems else {"I": identity})
+        if self._vector:
+            table = {text: word for text, word in _bases().items() if text.upper() not in self.names} | table
+        return table
+
+    def cut(self, run: str, after: str) -> tuple[tuple[str, Word], ...] | None:
+        """Cut a run of letters into the fewest words, or None. `after` is "(", "^" or "" for what follows."""
+        if (run, after) not in self._cuts:
+            if len(self._cuts) > 10_000:
+                self._cuts.clear()
+            self._cuts[run, after] = self._cut_exactly(run) if self.authored else self._cut(run, after)
+        return self._cuts.get((run, after))
+
+    def _cut_exactly(self, run: str) -> tuple[tuple[str, Word], ...] | None:
+        if run in self.names:
+            return ((run, Word(symbol(run))),)
+        constants = {"pi": PI, "E": E, "I": IMAGINARY[0], "j": IMAGINARY[0]}
+        function = FUNCTION_SPELLINGS.get(run.lower()) or (run if run in AUTHORS_ONLY else None)
+        meaning = constants.get(run) or function
+        return ((run, Word(meaning)),) if meaning else None
+
+    def _cut(self, run: str, after: str) -> tuple[tuple[str, Word], ...] | None:
+        if len(run) > _LONGEST_WORD:
+            return None
+        best: dict[int, tuple[int, int, tuple[tuple[str, Word], ...]]] = {0: (0, 0, ())}
+        for start in range(len(run)):
+            if start not in best:
+                continue
+            cost, count, words = best[start]
+            for end in range(min(len(run), start + self._longest), start, -1):
+                word = self._word(run, start, end, after, words[-1] if words else None)
+                if word and (end not in best or (cost + word.cost, count + 1) < best[end][:2]):
+                    best[end] = (cost + word.cost, count + 1, (*words, (run[start:end], word)))
+        return best[len(run)][2] if len(run) in best else None
+
+    def _word(
+        self, run: str, start: int, end: int, after: str, previous: tuple[str, Word] | None
+    ) -> Word | None:
+        text, last = run[start:end], end == len(run)
+        alone, called = last and start == 0, last and after == "("
+        if text.isdigit():
+            # Digits after a symbol are a subscript that the problem lacks, as in I2; elsewhere, a factor.
+            free = previous and (isinstance(previous[1].meaning, str) or previous[0].endswith("}"))
+            whole = last or not run[end].isdigit()
+            return Word(number(text)) if free and whole else None
+        exact, function = self._exact.get(text), _functions().get(text.lower())
+        folded = self._folded.get(text.lower())
+        if exact and exact.meaning == E and folded and after != "^":
+            exact = None
+        if function and not self._fits_function(text, function, alone, called, after):
+            function = None
+        if (
+            exact
+            and exact.meaning != DEGREE
+            and not (function and called and self.has_units and len(text) > 1)
+        ):
+            function = None
+        for word in (function, exact):
+            if word and (alone or word.place not in ("alone",)) and (last or word.place != "last"):
+                return word
+        if folded and not exact and (alone or folded[1].place == "anywhere"):
+            return folded[1]._replace(cost=sum(a != b for a, b in zip(text, folded[0], strict=False)))
+        return None
+
+    def _fits_function(self, text: str, function: Word, alone: bool, called: bool, after: str) -> bool:
+        if function.place == "called":
+            shadowed = len(text) <= 2 and all(char in self._folded for char in text.lower())
+            return (
+                called
+                and (alone or len(text) > 2)
+                and not shadowed
+                and not (len(text) == 1 and text.islower())
+            )
+        if self.has_units and text.lower() == "sec":
+            return called
+        if function.meaning in INVERSES.values() and text[1] != "r" and "a" in self._folded:
+            return alone and bool(after)  # Mgacos(θ) holds the symbol a
+        if self.has_units and text.lower() in ("log2", "log10"):
+            return called
+        return called or text.lower() not in ("tg", "log2", "log10")
+
+
+@cache
+def _functions() -> dict[str, Word]:
+    return {
+        text: Word(name, "anywhere" if name in ELEMENTARY else "called")
+        for text, name in FUNCTION_SPELLINGS.items()
+    }
+
+
+@cache
+def _units() -> dict[str, Word]:
+    return {
+        text: Word(Node("unit", (), unit), "anywhere" if text in _GLUED_UNITS else "alone")
+        for text, unit in UNIT_SPELLINGS.items()
+    }
+
+
+@cache
+def _bases() -> dict[str, Word]:
+    table = {}
+    for index, (axis, letter) in enumerate(zip("xyz", "ijk", strict=True), 1):
+        space, body = Node("basis", (), f"e_{axis}"), Node("basis", (), f"e_{index}")
+        table |= dict.fromkeys((axis, letter), Word(space, "alone"))
+        for name in (axis, letter):
+            table |= dict.fromkeys(
+                (f"{name}hat", f"{name}_hat", f"{name}_{{hat}}", f"hat{name}"), Word(space)
+            )
+        for tail, node in ((axis, space), (str(index), body)):
+            forms = (
+                "e{}",
+                "e_{}",
+                "e_{{{}}}",
+                "e{}hat",
+                "e{}_hat",
+                "e_{}hat",
+                "e_{}_hat",
+                "ehat{}",
+                "ehat_{}",
+                "e_hat_{}",
+            )
+            table |= {form.format(tail): Word(node) for form in forms}
+    return table
+
+
+def _fold(table: dict[str, Word], names: tuple[str, ...]) -> dict[str, tuple[str, Word]]:
+    """The spellings in lower case, without those that then fit two symbols."""
+    folded: dict[str, tuple[str, Word]] = {}
+    clashes = set()
+    for text, word in table.items():
+        if word.meaning == symbol("t") and "t" not in names:
+            continue
+        first = folded.setdefault(text.lower(), (text, word))
+        if first[1].meaning != word.meaning:
+            clashes.add(text.lower())
+    return {text: entry for text, entry in folded.items() if text not in clashes}
+
+
+@lru_cache(maxsize=512)
+def vocabulary_for(form: Form, *, authored: bool = False) -> Vocabulary:
+    return Vocabulary(form, authored=authored)
