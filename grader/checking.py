@@ -1,0 +1,144 @@
+"""What a student can be told before handing in, from `variant.json` alone."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Self
+
+from grader.course.frozen import problem_from_json
+from grader.errors import PolhodeError
+from grader.files import read_json
+from grader.judging import Inspection, Judgement, inspect_answer, judge_problem
+from grader.problem import Form, Problem
+from grader.submissions.answers import merged
+from grader.submissions.sheet import is_for, read_sheet
+from grader.submissions.submission import Answer, Sheet
+
+VARIANT_FILE = "variant.json"
+
+
+@dataclass(frozen=True, slots=True)
+class Variant:
+    """A student's parts, less those answered with code. `practice` is empty for a graded assignment."""
+
+    assignment: str
+    student: str
+    forms: Mapping[str, Form]
+    points: Mapping[str, float]
+    practice: tuple[Problem, ...] = ()
+
+    @classmethod
+    def from_json(cls, content: Mapping[str, Any]) -> Self:
+        parts = [
+            part for problem in content["problems"] for part in problem["parts"] if part["kind"] != "code"
+        ]
+        return cls(
+            content["assignment"],
+            content["student"],
+            {part["label"]: Form.from_json(part) for part in parts},
+            {part["label"]: part["points"] for part in parts},
+            tuple(map(problem_from_json, content.get("practice", ()))),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class PartCheck:
+    label: str
+    answer: Answer
+    inspection: Inspection
+    points: float  # what the part is worth
+    judgement: Judgement | None = None  # on a practice assignment
+
+    @property
+    def status(self) -> str:
+        return self.judgement.verdict if self.judgement else self.inspection.status
+
+    @property
+    def reading(self) -> Judgement | Inspection:
+        """Whichever has the message, the reading and the span to show."""
+        return self.judgement or self.inspection
+
+    @property
+    def fine(self) -> bool:
+        return self.status in ("ok", "correct") and not self.answer.warning
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    parts: tuple[PartCheck, ...]
+    notes: tuple[str, ...]  # on the file as a whole
+
+    @property
+    def fine(self) -> bool:
+        return not self.notes and all(part.fine for part in self.parts)
+
+
+def read_variant(folder: Path) -> Variant:
+    path = folder / VARIANT_FILE
+    mend = "Keep your answers in one folder with the variant.json from your handout."
+    if not path.exists():
+        raise PolhodeError("It is missing.", file=path, mend=mend)
+    try:
+        return Variant.from_json(read_json(path))
+    except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
+        raise PolhodeError("It is not as polhode wrote it.", file=path, mend=mend) from error
+
+
+def check_part(variant: Variant, label: str, answers: Mapping[str, Answer]) -> PartCheck:
+    """Check one part. The other answers matter on practice, where an error is carried forward."""
+    return _check_parts(variant, [label], answers)[0]
+
+
+def check_sheet(variant: Variant, sheet: Sheet) -> Check:
+    return Check(tuple(_check_parts(variant, list(variant.forms), sheet.answers)), sheet.notes)
+
+
+def _check_parts(variant: Variant, labels: list[str], answers: Mapping[str, Answer]) -> list[PartCheck]:
+    texts = {label: answer.text for label, answer in answers.items()}
+    judgements: dict[str, Judgement] = {}
+    for problem in variant.practice:
+        if any(part.label in labels for part in problem.parts):
+            judgements |= judge_problem(problem, texts)
+    return [
+        PartCheck(
+            label,
+            answers.get(label, Answer("")),
+            inspect_answer(texts.get(label, ""), variant.forms[label]),
+            variant.points[label],
+            judgements.get(label),
+        )
+        for label in labels
+    ]
+
+
+def check_path(path: Path) -> Check:
+    """Check a file; or, in a folder, the answer file and the notebook together, as `grade` reads them."""
+    if not path.exists():
+        raise PolhodeError("There is no such file.", file=path, mend="Check its name.")
+    variant = read_variant(path if path.is_dir() else path.parent)
+    files = _answer_files(path, variant) if path.is_dir() else [path]
+    sheets = [_own_sheet(file, variant) for file in files]
+    return check_sheet(variant, merged(sorted(sheets, key=lambda sheet: not sheet.answered)))
+
+
+def _answer_files(folder: Path, variant: Variant) -> list[Path]:
+    names = ("answers.txt", f"{variant.assignment}.ipynb")
+    if files := [folder / name for name in names if (folder / name).is_file()]:
+        return files
+    mend = "Name your file: polhode check FILE"
+    raise PolhodeError(f"There is no {' or '.join(names)} here.", file=folder.resolve(), mend=mend)
+
+
+def _own_sheet(path: Path, variant: Variant) -> Sheet:
+    sheet = read_sheet(path.name, path.read_bytes(), list(variant.forms))
+    notes = list(sheet.notes)
+    if sheet.assignment and not is_for(sheet.assignment, variant.assignment):
+        notes.append(f'{path.name} is for "{sheet.assignment}", but {VARIANT_FILE} for {variant.assignment}.')
+    if not sheet.student:
+        mend = (
+            "Restore its first code cell" if sheet.is_notebook else f"Add the line student: {variant.student}"
+        )
+        notes.append(f"{path.name} does not say whose it is. {mend}")
+    elif sheet.student.casefold() != variant.student.casefold():
+        notes.append(f'{path.name} names "{sheet.student}", but {VARIANT_FILE} is for {variant.student}.')
+    return replace(sheet, notes=tuple(notes))

@@ -1,0 +1,71 @@
+"""`answer`, as a student's notebook calls it: it records the value and shows how it was read."""
+
+import json
+import sys
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from grader.checking import VARIANT_FILE, PartCheck, Variant, check_part, read_variant
+from grader.handouts.answer_cells import as_text, record
+from grader.submissions.answers import Labels, trimmed
+from grader.submissions.cell_source import find_calls, with_backslashes
+from grader.submissions.submission import Answer
+
+__all__ = ["answer", "answer_for"]
+
+
+@dataclass(slots=True)
+class _Session:
+    variant: Variant | None = None
+    answers: dict[str, Answer] = field(default_factory=dict)
+
+    def __call__(self, label: str, value: object = ...) -> None:
+        """Give your answer to a part: text between quotation marks, or a NumPy, SymPy or Pint value."""
+        text = _typed(label)
+        if text is None:
+            record(label, value)
+            text = with_backslashes(as_text(value))
+        if self.variant is None and Path(VARIANT_FILE).exists():
+            self.variant = read_variant(Path())
+        if self.variant is None:
+            print(f"To see how {label} is read, run the notebook's first code cell and then this one.")
+            return
+        labels = Labels(list(self.variant.forms))
+        if known := labels.find(label):
+            self.answers[known] = trimmed(Answer(text))
+            _show(check_part(self.variant, known, self.answers))
+        else:
+            print(f"There is no part {label}. The parts are {labels.listed}.")
+
+
+answer = _Session()
+
+
+def answer_for(variant: str) -> _Session:
+    """The `answer` of a notebook that carries its own `variant.json`."""
+    answer.variant, answer.answers = Variant.from_json(json.loads(variant)), {}
+    return answer
+
+
+def _typed(label: str) -> str | None:
+    """The text that the grader will take from the running cell's source, if it is not computed."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    calls = find_calls(shell.history_manager.input_hist_raw[-1]) if shell else []
+    texts = [call.text for call in calls if call.label == label]
+    return texts[0] if len(texts) == 1 else None
+
+
+def _show(part: PartCheck) -> None:
+    reading = part.reading
+    if reading.read_as:
+        plain = f"{part.label} is read as: {reading.read_as}"
+        if reading.latex and "IPython" in sys.modules:
+            latex = rf"$\displaystyle \text{{{part.label} is read as}}\quad {reading.latex}$"
+            sys.modules["IPython"].display.display({"text/plain": plain, "text/latex": latex}, raw=True)
+        else:
+            print(plain)
+    if part.judgement:
+        earned = part.judgement.credit * part.points
+        print(f"{part.label}: {part.status}, {earned:.3g} of {part.points:.3g}. {reading.message}".strip())
+    elif not part.fine:
+        print(f"{part.label} needs another look. {reading.message}".strip())
