@@ -1,5 +1,7 @@
 """Adding a decision to a marking policy, leaving the instructor's own lines and comments as they are."""
 
+import re
+import secrets
 import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -38,7 +40,12 @@ def _decide(course: Course, key: Key, keys: tuple[str, str, str], value: Value) 
     with FileLock(course.key_path(key.assignment).with_suffix(".policy.lock")):
         load_policy(course, key)
         text = decode(path.read_bytes(), str(path)) if path.exists() else STARTER
-        wanted = tomllib.loads(text)
+        mend = f"Add this line yourself: {policy_line(keys, value)}"
+        refusal = PolhodeError("It cannot be edited safely.", file=path, mend=mend)
+        try:
+            wanted = tomllib.loads(text)
+        except tomllib.TOMLDecodeError as error:  # curly quotes, which only reading forgives
+            raise refusal from error
         wanted.setdefault(keys[0], {}).setdefault(keys[1], {})[keys[2]] = value
         try:
             policy = Policy.model_validate(wanted)
@@ -49,7 +56,7 @@ def _decide(course: Course, key: Key, keys: tuple[str, str, str], value: Value) 
             with suppress(tomllib.TOMLDecodeError):
                 if tomllib.loads(edited) == wanted:
                     return write_file(path, edited, durable=True)
-    raise PolhodeError("It could not be edited safely.", file=path, mend=f"Add {policy_line(keys, value)}")
+    raise refusal
 
 
 def _edits(text: str, keys: Sequence[str], value: Value) -> Iterator[str]:
@@ -61,6 +68,9 @@ def _edits(text: str, keys: Sequence[str], value: Value) -> Iterator[str]:
         table: Any = document
         for name in keys[:-1]:
             table = table.setdefault(name, tomlkit.inline_table())
-        table[keys[-1]] = tomlkit.value(policy_line(["value"], value).removeprefix("value = "))
-        yield tomlkit.dumps(document)
+        # tomlkit finds the place, and the entry is written here with its escapes intact.
+        table.pop(keys[-1], None)
+        table[mark := secrets.token_hex()] = 0
+        entry = policy_line(keys[-1:], value)
+        yield re.sub(f"{mark} *= *0", lambda _: entry, tomlkit.dumps(document))
     yield f"{line}\n{text}"

@@ -1,14 +1,23 @@
 """The little that the report needs from each student's problems, which are too large to keep for a class."""
 
-import re
+import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
+import numpy as np
+
 from grader.judging import fingerprint
-from grader.problem import Part, Problem
+from grader.judging.candidates import readings_of
+from grader.judging.dimensions import Mismatch
+from grader.judging.floats import Array
+from grader.judging.measures import measure, numbers_of
+from grader.problem import Form, Part, Problem
+from grader.reading.readings import read_reference
+from grader.reading.source import Unreadable
 from grader.reports.marks import PartResult, StudentResult
+from grader.units import parse_unit
 
 Entries: TypeAlias = tuple[float, ...]
 
@@ -47,11 +56,31 @@ def _facts(number: int, problem: Problem, part: Part, result: PartResult | None)
     given: Entries = ()
     declared = [mistake.name for mistake in part.reference.mistakes]
     if result and (wrong or result.judgement.carried_from) and result.judgement.reason not in declared:
-        given = _entries(result.judgement.read_as, part)
-    right = _entries(part.reference.value, part)
-    return facts(right_numbers=right, wrong_numbers=given if right else ())
+        given = _written_numbers(result.answer, part.form)
+    right = _reference_numbers(part)
+    return facts(right_numbers=right, wrong_numbers=given if len(given) == len(right) else ())
 
 
-def _entries(text: str, part: Part) -> Entries:
-    numbers = tuple(map(float, re.findall(r"(?<![\w^.])-?\d+\.?\d*(?:e[-+]?\d+)?", text)))
-    return tuple(sorted(numbers)) if part.form.kind == "unordered" else numbers
+def _written_numbers(text: str, form: Form) -> Entries:
+    try:
+        numbers = measure(readings_of(text, form)[0].value, replace(form, unit_required=False))
+    except (Unreadable, Mismatch):
+        return ()
+    radians = parse_unit(form.unit or "").factor if form.kind == "euler_angles" else 1
+    return _entries(numbers * radians, form)
+
+
+def _reference_numbers(part: Part) -> Entries:
+    try:
+        # Most references are plain numbers, which JSON reads many times faster than the grammar.
+        return _entries(np.array(json.loads(part.reference.value), dtype=float), part.form)
+    except ValueError:
+        try:
+            return _entries(numbers_of(read_reference(part.reference.value, part.form)), part.form)
+        except (Unreadable, ValueError):
+            return ()  # the marker reports a faulty reference to anyone who answered
+
+
+def _entries(numbers: Array, form: Form) -> Entries:
+    entries = numbers.ravel().tolist() if np.isfinite(numbers).all() else []
+    return tuple(sorted(entries) if form.kind == "unordered" else entries)

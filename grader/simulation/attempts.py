@@ -74,6 +74,9 @@ def _value(part: Part, text: str) -> Any:
     """The answer that a reference, or a declared mistake, stands for."""
     if part.form.kind == "equation":
         return [parse_formula(side) for side in text.split("=")]
+    if part.form.kind == "direction" and part.reference.normalised:
+        direction = sympy.Matrix(parse_formula(text))
+        return list(direction / sympy.sqrt(direction.dot(direction)))
     if part.form.kind != "principal_axes":
         return parse_formula(text)
     axes = np.linalg.eigh(np.array(parse_formula(text), dtype=float)).eigenvectors
@@ -93,7 +96,8 @@ def _slip(form: Form, right: Any, random: Random) -> Any:
         return [right[0], right[1] + 0.5, right[2]]
     factor = random.choice(_SLIPS)
     slipped = each(lambda entry: factor * entry, right)
-    return each(lambda entry: entry + 1, right) if slipped == right else slipped
+    same = set(slipped) == set(right) if form.kind == "unordered" else slipped == right
+    return each(lambda entry: entry + 1, right) if same else slipped
 
 
 def _attempt(part: Part, value: Any, intent: Intent, notation: Notation, random: Random) -> Attempt:

@@ -100,7 +100,7 @@ def test_solutions_appear_only_once_released(desk):
 
 
 def test_the_starters_examples_are_a_valid_policy(desk):
-    desk.policy("\n".join(re.findall(r"^# (\S+ = .*)", STARTER, re.MULTILINE)))
+    desk.policy("\n".join(re.findall(r'^# ([\w.]+(?:".*")? = .*)', STARTER, re.MULTILINE)))
     assert all(value for name, value in load_policy(desk.course, desk.key) if name != "seen")
 
 
@@ -131,7 +131,6 @@ def test_a_mistake_in_the_policy_is_placed(desk, text, message):
         "# mine\n[late]\npercent = 5\n",
         "# mine\n[override.ada.1a]\npoints = 0\n[accept.1a]\nM = {}\n",
         "# mine\r\noverride = { ada = { 1b = { points = 1 } } }\r\n",
-        "# mine\ndrop.2b = “curly”\n",
     ],
 )
 def test_decisions_are_added_to_any_layout_and_change_nothing_else(desk, text):
@@ -147,9 +146,12 @@ def test_decisions_are_added_to_any_layout_and_change_nothing_else(desk, text):
     assert "# mine" in path.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("student", "points"), [("zed", 1), ("ada", 9), ("ada", float("nan"))])
-def test_a_bad_decision_leaves_the_file_alone(desk, student, points):
-    path = desk.policy("# mine\n")
+@pytest.mark.parametrize(
+    ("text", "student", "points"),
+    [("", "zed", 1), ("", "ada", 9), ("", "ada", float("nan")), ("drop.2b = “curly”", "ada", 1)],
+)
+def test_a_decision_that_cannot_be_added_leaves_the_file_alone(desk, text, student, points):
+    path = desk.policy(text)
     with pytest.raises(PolhodeError):
         add_override(desk.course, desk.key, student, "1a", points=points, comment="", answer="")
-    assert path.read_text() == "# mine\n"
+    assert path.read_text(encoding="utf-8") == text

@@ -43,8 +43,12 @@ def test_each_answer_is_marked_as_it_was_meant(rehearsal):
 def test_each_mishap_reaches_the_instructor(rehearsal):
     course, _, scripts, results = rehearsal
     assert {(scripts[student.id].role, student.status) for student in results.students} == {
-        ("honest", "graded"), ("copier", "graded"), ("pdf", "held"), ("truncated", "held"), ("absent", "missing"),
-    }  # fmt: skip
+        ("honest", "graded"),
+        ("copier", "graded"),
+        ("pdf", "held"),
+        ("truncated", "held"),
+        ("absent", "missing"),
+    }
     assert [item.kind for item in results.review].count("unmatched") == 1
     report = (course.root / "results/hw1/report.html").read_text(encoding="utf-8")
     [copier] = [student for student, script in scripts.items() if script.role == "copier"]
