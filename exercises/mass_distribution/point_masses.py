@@ -1,8 +1,8 @@
-from sympy import Abs, diag, eye
+from sympy import Abs, diag, eye, zeros
 
 from exercises import _drawings as drawings
 from grader import Chance, Draft, exercise
-from solutions import inertia
+from solutions.inertia import particle_tensor
 from solutions.oracles import clouds
 from solutions.tensors import angular_momentum, kinetic_energy
 
@@ -22,8 +22,8 @@ def point_masses(x: Draft) -> None:
     coordinates = [f"{axis}_{n}" for n in "123" for axis in "xyz"]
     positions = x.given("positions", symbol=coordinates, unit="m", draw=in_each_plane)
     omega = x.given("omega", symbol=["omega_x", "omega_y", "omega_z"], unit="rad/s", among=NOT_ZERO)
-    body = inertia.point_masses(masses, positions.tolist())
-    tensor, diagonal = body.tensor, diag(*body.tensor.diagonal())
+    tensor = sum(map(particle_tensor, masses, positions.tolist()), zeros(3))
+    diagonal = diag(*tensor.diagonal())
     momentum = angular_momentum(tensor, omega)
 
     x.require(*(Abs(momentum[i]) > Abs(tensor[i, i] * omega[i]) / 2 for i in range(3)))
@@ -51,7 +51,7 @@ def point_masses(x: Draft) -> None:
         working=r"""
             A diagonal entry adds up each mass times its squared distance from that axis. In SI units,
             <% for a in "xyz" %><% set i = loop.index0 %>
-            $$I_{<< a * 2 >>} = << squares[i] | substituted >> = << tensor[i, i] | number >>$$
+            $$I_{<< a * 2 >>} = << tensor[i, i] | substituted >> = << tensor[i, i] | number >>$$
             <% endfor %>
             Each product of inertia has one term, since the other two masses have a zero coordinate:
             $I_{xy} = -\sum m x y = << tensor[0, 1] | number >>$,
@@ -60,7 +60,6 @@ def point_masses(x: Draft) -> None:
         """,
         oracle=lambda v: clouds.point_masses(v.masses, v.positions).tensor(),
     )
-    x.let(squares=[tensor[i, i].expand().collect(list(masses)) for i in range(3)])
     first.mistake("sign-of-products", 2 * diagonal - tensor, "A product of inertia carries a minus sign.")
     first.mistake(
         "no-products", diagonal, "These are not principal axes, so find the products of inertia too."

@@ -8,10 +8,10 @@ import numpy as np
 import sympy as sp
 
 from grader.authoring.evaluation import Undefined, compiled
-from grader.authoring.formulas import Formula, entries_of, from_entries
+from grader.authoring.formulas import Formula, as_formula, entries_of, from_entries
 from grader.authoring.kinds import NumberSolver
 from grader.authoring.printing import as_typed, formula_text
-from grader.authoring.typesetting import array_text
+from grader.authoring.typesetting import array_text, symbol_latex
 from grader.judging import Judgement, judge, judge_problem
 from grader.judging.dimensions import dimension_problem
 from grader.problem import Part
@@ -19,9 +19,15 @@ from grader.units import parse_unit
 from grader.verification.oracles import listed, same_answer, sample_point
 from grader.verification.trial import Fault, Trial
 
+
+def _latex(formula: Formula) -> str:
+    names = {symbol: symbol_latex(symbol.name) for symbol in as_formula(formula).free_symbols}
+    return str(sp.latex(formula, symbol_names=names))
+
+
 _PRINTERS: dict[str, Callable[[Formula], str]] = {
     "str": str,
-    "latex": sp.latex,
+    "latex": _latex,
     "pycode": partial(sp.pycode, strict=False),
     "mathematica_code": sp.mathematica_code,
     "octave_code": partial(sp.octave_code, strict=False),
@@ -33,7 +39,7 @@ def check_marking(trial: Trial) -> Iterator[Fault]:
     for part in trial.problem.parts:
         if not trial.is_new("marking", part.form, part.reference):
             continue
-        if trial.draft(part).symbolic and (problem := dimension_problem(part.answer, part.form)):
+        if trial.draft(part).symbolic and (problem := dimension_problem(part.reference.value, part.form)):
             yield trial.fault("dimension", part, problem)
         for style, text in _right_answers(trial, part):
             if (judgement := judge(text, part.form, part.reference)).verdict != "correct":

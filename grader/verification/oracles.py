@@ -41,9 +41,9 @@ def _difference(trial: Trial, part: PartDraft, oracle: Oracle, consult: Consult)
     point = sample_point(trial, part)
     said = consult(oracle, point)
     if part.kind == "choice":
-        right = trial.outcome.solutions[part.name].exact
+        meant = trial.outcome.solutions[part.name].exact
         names = sorted([said] if isinstance(said, str) else said)
-        return None if names == right else f"the right options are {right}, but the oracle gives {names}."
+        return None if names == meant else f"the right options are {meant}, but the oracle gives {names}."
     if part.kind == "equation":
         return _imbalance(part, point, said)
     right, found = np.array(compiled(part.value).complex(point)), np.array(said, complex).ravel()

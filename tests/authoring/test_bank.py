@@ -123,3 +123,18 @@ stamp.source_stamp(None)
 print("gyroscope" in bank.load_bank(), *(name in sys.modules for name in ("sympy", "numpy", "jinja2")))
 """
     assert run_python(code, tmp_path) == ["True", "False", "False", "False"]
+
+
+def test_an_installed_package_joins_the_bank(tmp_path):
+    for folder in ("campus", "campus-1.dist-info"):
+        (tmp_path / folder).mkdir()
+    (tmp_path / "campus" / "__init__.py").write_text("")
+    (tmp_path / "campus" / "my_top.py").write_text(SOURCE.format(""))
+    (tmp_path / "campus-1.dist-info" / "METADATA").write_text("Name: campus\nVersion: 1\n")
+    (tmp_path / "campus-1.dist-info" / "entry_points.txt").write_text("[polhode.exercises]\nbank = campus\n")
+    code = """
+from grader.authoring.bank import load_bank
+bank = load_bank()
+print(bank["my-top"].chapter, bank["my-top"].variant(0).parts[0].answer, "gyroscope" in bank)
+"""
+    assert run_python(code, tmp_path) == ["campus", "a*m", "True"]

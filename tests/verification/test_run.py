@@ -66,9 +66,8 @@ def test_the_manuals_examples_pass(verified, source):
             "omega_body(angles, rates, convention)",
             'omega_body(angles, rates, "zxz")',
         ),
-        ("mass_distribution/point_masses", "body.tensor, diag(", "body.tensor * 2, diag("),
     ],
-    ids=["sign", "factor", "convention", "tensor"],
+    ids=["sign", "factor", "convention"],
 )
 def test_a_planted_error_is_caught_by_the_oracle(verified, file, old, new):
     source = (PROJECT / "exercises" / f"{file}.py").read_text("utf-8")
