@@ -1,17 +1,21 @@
 """Whose score a regrading changed, and why."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from grader.reports.marks import Change, PartResult, StudentResult, points_text
 
 
 def find_changes(before: Sequence[StudentResult], after: Sequence[StudentResult]) -> tuple[Change, ...]:
+    """Those with the rarest reasons first, so that a dropped part does not bury an override."""
     earlier = {student.id: student for student in before}
-    return tuple(
+    changes = [
         Change(new.id, old.score, new.score, tuple(_reasons(old, new)))
         for new in after
         if (old := earlier.get(new.id)) and (old.score, old.status) != (new.score, new.status)
-    )
+    ]
+    alike = Counter(change.reasons for change in changes)
+    return tuple(sorted(changes, key=lambda change: alike[change.reasons]))
 
 
 def _reasons(old: StudentResult, new: StudentResult) -> Iterator[str]:

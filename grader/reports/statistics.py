@@ -10,6 +10,7 @@ from grader.reports.marks import PartResult, Results, StudentResult
 
 _FEWEST_FOR_A_CORRELATION = 10
 _MOST_BARS = 25
+_NO_NAME = ("", "different", "entries", "carried-forward")  # reasons that say only that it is wrong
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +86,7 @@ def count_mistakes(students: Sequence[StudentResult]) -> list[MistakeCount]:
     made: dict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)
     for student in students:
         for part in student.parts:
-            if part.judgement.reason and part.judgement.verdict in ("incorrect", "partial"):
+            if part.judgement.reason not in _NO_NAME and part.judgement.verdict in ("incorrect", "partial"):
                 made[part.label, part.judgement.reason].append((student.id, part.judgement.message))
     counts = [
         MistakeCount(
