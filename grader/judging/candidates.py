@@ -1,4 +1,4 @@
-"""The readings of an answer that are worth judging, and what can be said against one without the reference."""
+"""The readings worth judging, and what can be said against one without the reference."""
 
 from grader.judging.dimensions import Mismatch, dimension_fault
 from grader.judging.finding import Reason
@@ -73,10 +73,10 @@ def dimension_objection(value: Node, form: Form) -> str | None:
 
 def unreadable_message(error: Unreadable, text: str) -> str:
     """The complaint, led by the place in the student's own text."""
-    if not error.span:
-        return error.message
-    start, end = error.span
+    start, end = error.span or (0, 0)
     excerpt = text[start : min(end, start + 20)].strip()
-    before = text[max(0, start - 12) : start].lstrip()
-    place = f", after “{' '.join(before.split())}”" if before.strip() else ""
-    return f"At “{excerpt}” (character {start + 1}{place}): {error.message}" if excerpt else error.message
+    if not excerpt or f"“{excerpt}" in error.message[:22]:
+        return error.message
+    before = " ".join(text[:start].split())
+    place = f"after “{'…' * (len(before) > 12)}{before[-12:]}”" if before else "at the start"
+    return f"“{excerpt}”, {place}: {error.message}"

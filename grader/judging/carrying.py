@@ -127,7 +127,7 @@ class _Work:
         ]
 
     def _routes(self, part: Part) -> Iterator[tuple[tuple[str, ...], Node, bool]]:
-        """What the part comes to from the student's own answers: their labels, the value, and if it is trivial."""
+        """What the part comes to, by each way through the student's own earlier answers."""
         sources = self._sources(part)
         options = [
             [*self._own(source, part), *self._routes(source), ((), self._true(source), False)]

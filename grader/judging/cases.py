@@ -1,6 +1,7 @@
 """Loose answers, each with its own reference, as `polhode compare` takes them."""
 
 import json
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
@@ -56,12 +57,14 @@ def _text(value: Any) -> str:
 
 
 def _variable(name: str, allowed: Any, unit: str | None) -> Variable:
-    low, high = _RANGES.get(allowed, ("", "")) if isinstance(allowed, str) else allowed
-    if not all(end is None or isinstance(end, int | float) for end in (low, high)) or (
-        None not in (low, high) and low >= high
-    ):
-        raise ValueError(f'the range of {name} must be "real", "positive" or [low, high].')
-    return Variable(name, low, high, unit)
+    match allowed:
+        case str() if allowed in _RANGES:
+            return Variable(name, *_RANGES[allowed], unit)
+        case [int() | float() as low, int() | float() as high] if low < high:
+            return Variable(name, low if low > -math.inf else None, high if high < math.inf else None, unit)
+        case [int() | float() | None as low, int() | float() | None as high] if None in allowed:
+            return Variable(name, low, high, unit)
+    raise ValueError(f'the range of {name} must be "real", "positive" or [low, high].')
 
 
 @lru_cache(maxsize=1024)

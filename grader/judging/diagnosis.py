@@ -58,15 +58,12 @@ def entries_off(right: Sequence[bool], shape: tuple[int, ...], items: Sequence[s
         return ""
     if len(off) == len(right):
         return "Every entry is off."
+    noun, verb = ("Entry", "is") if len(off) == 1 else ("Entries", "are")
     if len(shape) == 2:
         names = [f"({at // shape[1] + 1}, {at % shape[1] + 1})" for at in off]
-        return f"The {'entry at' if len(off) == 1 else 'entries at'} (row, column) {listed(names)} {_is(off)} off."
+        return f"{noun} {listed(names)} {verb} off, counting (row, column)."
     names = [f"{at + 1} ({items[at]})" if items else str(at + 1) for at in off]
-    return f"{'Entry' if len(off) == 1 else 'Entries'} {listed(names)} {_is(off)} off."
-
-
-def _is(things: Sequence[object]) -> str:
-    return "is" if len(things) == 1 else "are"
+    return f"{noun} {listed(names)} {verb} off."
 
 
 def with_entries(reason: Reason | None, sentence: str, otherwise: Reason) -> Reason:

@@ -78,7 +78,7 @@ def evaluate(node: Node, points: Points) -> Array:
             value = _value(node, {name: values + 0j for name, values in points.items()}, np.complex128)
         else:
             value = _value(node, points, np.float64)
-    return value if value.shape == (size,) else np.full(size, value)  # type: ignore[no-any-return]
+    return value if value.shape == (size,) else np.full(size, value)
 
 
 def _value(node: Node, points: Points, scalar: Callable[[Any], Any]) -> Any:

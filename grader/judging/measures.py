@@ -90,8 +90,8 @@ def as_tree(values: Array, like: Node) -> Node:
 
 
 def within_tolerance(values: Array, wanted: Array, rtol: float, scale: float | None) -> Array:
-    """Each entry is held to its own size, a zero to the smallest other, and all zeros to the author's scale."""
+    """An entry is held to its own size, a zero to the smallest other, and all zeros to `scale`."""
     sizes = np.abs(wanted)
     sizes[sizes == 0] = sizes[sizes > 0].min() if sizes.any() else scale or 0
     with np.errstate(all="ignore"):
-        return np.abs(values - wanted) <= (rtol + 1e-12) * sizes
+        return np.asarray(np.abs(values - wanted) <= (rtol + 1e-12) * sizes)

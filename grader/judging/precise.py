@@ -60,7 +60,7 @@ class _Evaluation:
             raise _OutOfReach
         if op == "sum":
             return sum(values[1:], values[0])
-        return self._power(*values, args[1]) if op == "power" else self._call(text, values)
+        return self._power(values[0], values[1], args[1]) if op == "power" else self._call(text, values)
 
     def _power(self, base: Any, exponent: Any, written: Node) -> Any:
         if exponent and self.mp.mag(exponent) > _LARGEST_ARGUMENT_BITS:

@@ -200,6 +200,15 @@ def _diagonal(items: Sequence[Node]) -> Node:
     )
 
 
+def diagonal_of(node: Node) -> Node | None:
+    """The entries of a matrix that was written with diag."""
+    shape = shape_of(node)
+    if len(shape) < 2 or shape[0] != shape[1]:
+        return None
+    diagonal = [row.args[at] for at, row in enumerate(node.args)]
+    return listing(diagonal) if node == _diagonal(diagonal) else None
+
+
 _BUILDERS: dict[str, Callable[[Sequence[Node]], Node]] = {
     "diag": lambda args: _diagonal([entry for arg in args for entry in entries(arg)]),
     "eye": lambda args: _diagonal([ONE] * _sides(args)[0]),

@@ -7,7 +7,7 @@ from grader.reading.source import Source
 
 DOT, DOUBLE_DOT, HAT = "\u0307", "\u0308", "\u0302"
 # Private-use characters stand for what has no plain spelling. A student's own are never let through.
-FRACTION, ROOT, RATE, TRANSPOSE, IDENTITY = "\ue000\ue001\ue002\ue003\ue004"
+FRACTION, OVER, ROOT, RATE, TRANSPOSE, IDENTITY = map(chr, range(0xE000, 0xE006))
 
 GREEK = dict(
     zip(
@@ -64,8 +64,9 @@ _MEANINGS = {
     "|": "∣│‖",
     "(": "⟨〈",
     ")": "⟩〉",
-    "[": "【⟦",
-    "]": "】⟧",
+    "[": "【⟦⎡⎛",
+    "]": "】⟧⎦⎠",
+    " ": "⎢⎣⎤⎥⎜⎝⎞⎟",
     ",": "、",
     ".": "。",
     "\n": "\u2028\u2029\x85",
@@ -89,7 +90,8 @@ _PLAIN |= dict(zip("ΑΒΕΗΙΚΜΝΡΤΧΖАВЕКМНРСТХаеорсух",
 
 _UPPER_DIGITS, _LOWER_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀-₉"
 _SPECIAL = re.compile(
-    rf"(?:(?<![\d.^])(?P<whole>\d{{1,3}}) ?)?(?P<fraction>[¼-¾⅐-⅞]|[{_UPPER_DIGITS}]{{1,4}}[⁄/][{_LOWER_DIGITS}]+)"
+    r"(?:(?<![\d.^_])(?<![^\W\d])(?P<whole>\d{1,3}) ?)?"
+    rf"(?P<fraction>[¼-¾⅐-⅞]|[{_UPPER_DIGITS}]{{1,4}}[⁄/][{_LOWER_DIGITS}]+)"
     rf"|(?P<upper>[{_UPPER_DIGITS}⁺⁻⁽⁾ⁿⁱᵀᐟ]+)"
     rf"|_?(?P<lower>[{_LOWER_DIGITS}ₐ-ₜᵢ-ᵪⱼ]+)"
     r"|\r\n?|[^\x00-\x7f]"

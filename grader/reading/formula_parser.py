@@ -119,15 +119,11 @@ class FormulaParser(Cursor, ABC):
             item = self._factor()
             if not isinstance(item, Node):
                 return reach, item
-            if item.op == "call" and item.text in ELEMENTARY - {"sqrt"} and reach[-1].op != "number":
-                reach.append(Node("list", (item,), "stop"))
-            else:
-                reach.append(item)
+            reach.append(item)
         return reach, None
 
     def _unbracketed(self, function: _Function, reach: list[Node]) -> Node:
-        most = next((at for at, item in enumerate(reach) if item.text == "stop"), len(reach))
-        reach = [item.args[0] if item.text == "stop" and item.op == "list" else item for item in reach]
+        most = next((at for at, item in enumerate(reach) if at and _ends_reach(item)), len(reach))
         least = 1
         if function.name not in ("sqrt", "cbrt"):
             # Nobody means sin(2)·θ by sin 2θ.
@@ -148,11 +144,9 @@ class FormulaParser(Cursor, ABC):
             inner = list(self.doubts)[int(run[0].text)].options
             runs = [[*(option.args if option.op == "product" else [option]), *run[1:]] for option in inner]
         options = [multiply(invert(multiply(*r[:cut])), *r[cut:]) for r in runs for cut in _cuts(1, len(r))]
-        plain = _is_coefficient(run[0]) and len(self.vocabulary.names) == 0
-        return self._doubt(options, 0 if plain or self._is_simple_fraction(run) else len(options) - 1)
-
-    def _is_simple_fraction(self, run: list[Node]) -> bool:
-        return _is_coefficient(run[0]) or run[-1].op in ("list", "basis")
+        # 1/2 I ω² usually stops at the number, and MgR/I ω usually goes on to the end.
+        stops = _is_coefficient(run[0]) or run[-1].op in ("list", "basis")
+        return self._doubt(options, 0 if stops else len(options) - 1)
 
     def _doubt(self, options: list[Node], usual: int) -> Node:
         if len(options) == 1:
@@ -261,7 +255,10 @@ class FormulaParser(Cursor, ABC):
         function = _Function(token, name, exponent)
         if self.token.kind in CLOSERS:
             mathematica = self.token.kind == "[" and token.text[0].isupper()
-            return self._call(function, self.bracketed(), mathematica=mathematica)
+            braced, args = self.token.kind == "{", self.bracketed()
+            if braced and name in ("atan2", "min", "max") and args[0].op == "list":
+                args = [*args[0].args, *args[1:]]
+            return self._call(function, args, mathematica=mathematica)
         if self.token.kind not in _STARTERS and self.token.kind not in _SIGNS:
             raise self.error(f"{token.text} has nothing to act on. Write {name}(…).", token)
         return function
@@ -288,6 +285,12 @@ def _rate(node: Node) -> Node:
     if node.op == "symbol":
         return symbol(rate_name(node.text, split_name(node.text).order + 1))
     return call("dt", node)
+
+
+def _ends_reach(node: Node) -> bool:
+    """Nobody means sin(θ cos(ψ)) by sin θ cos(ψ)."""
+    node = node.args[0] if node.op == "power" else node
+    return node.op == "call" and node.text in ELEMENTARY and node.text != "sqrt"
 
 
 def _is_coefficient(node: Node) -> bool:

@@ -35,6 +35,7 @@ _REWRITES: dict[str, tuple[int, Callable[..., Node]]] = {
     "root": (2, lambda x, n: power(x, multiply(ONE, invert(n)))),
     "square": (1, lambda x: power(x, TWO)),
     "hypot": (2, lambda a, b: call("sqrt", add(power(a, TWO), power(b, TWO)))),
+    "arg": (1, lambda z: call("atan2", call("im", z), call("re", z))),
     "log10": (1, lambda x: multiply(call("log", x), invert(call("log", number(10))))),
     "log2": (1, lambda x: multiply(call("log", x), invert(call("log", TWO)))),
     "radians": (1, lambda x: multiply(x, DEGREE)),

@@ -35,6 +35,8 @@ _AFTER_LATEX = _rules(
     ("%", r"%(?=(?:pi|e|i)\b)", " "),
     ("'diff", r"'(?=diff\()", ""),
     ("//", r"//\s*MatrixForm\b", ""),
+    ("<", r"<([^<>,]*,[^<>]*)>", r"(\1)"),
+    ("|\n", r"(?m)^ ?\|([^|\n]*)\| ?$", r"\1"),
     ("S.Half", r"\bS\.Half\b", "(1/2)"),
     ("*^", r"(?<=[\d.])\*\^", "e"),
     ("*", r"(?s)^([^\n]*=\s+)?\s*(1\.0e[+-]\d+) \* *\n(.*)", r"\1\2*[\3]"),
@@ -42,7 +44,7 @@ _AFTER_LATEX = _rules(
     ("/-", r"\+/-", "±"),
     ("-/", r"-/\+", "∓"),
     ("Subscript", r"Subscript\[\s*(\w+)\s*,\s*(\w+)\s*\]", r"\1_{\2}"),
-    ("Derivative[", r"Derivative\[([12])\]\[([\w{}]+)\]", r"diff(\2, t, \1)"),
+    ("Derivative[", r"Derivative\[([12])\]\[([\w{}]+)\](?:\[t\])?", r"diff(\2, t, \1)"),
     (".diff", r"\.diff\(t\)", "'"),
     (".diff", r"\.diff\(t,\s*[2t]\)", "''"),
     ("^", r"\^\s*(?:\{\s*([°']+)\s*\}|([°']))", r"\1\2"),
@@ -50,6 +52,9 @@ _AFTER_LATEX = _rules(
     ("°", rf"({_DECIMAL})°\s*({_DECIMAL})'\s*({_DECIMAL})(?:''|\")", r"(\1+\2/60+\3/3600)°"),
     ("°", rf"({_DECIMAL})°\s*({_DECIMAL})'", r"(\1+\2/60)°"),
     ("_", r"(?<=\S) _ ?|_ ", "_"),
+    ("double", r"[ _-]double[ _-]?dot\b", "_ddot"),
+    ("dot", r"(?<=\w)[ -](d?dot)\b(?! ?\()", r"_\1"),
+    (f"d{DOT}}}", rf"(_\{{[\w ]{{0,20}})d{DOT}\}}", r"\1ddot}"),  # as SymPy typesets theta_ddot
     ("_(", r"_\((\w{1,20})\)", r"_{\1}"),
     ("_{", r"_\{\s*\{(\w{1,20})\}\s*\}", r"_{\1}"),
     ("_", rf"(?<![\^_}}{FRACTION}])\{{\s*([^\W\d_]{{1,10}}[{_MARKS}]?)\s*\}}(?=_)", r"\1"),
@@ -62,7 +67,9 @@ _AFTER_LATEX = _rules(
     (".", r"(?<=[)\]}])\.(?:T\b|'|transpose\(\))", TRANSPOSE),
     (".", r"(?<![\w.])([A-Z])\.([xyzijk])\b", rf"\1{HAT}_\2"),
 )
-_SPACED_SUBSCRIPT = re.compile(r"_\{[^{}]{0,15} [^{}]{0,15}\}")
+# Runs of white space shrink to one character, so no later pattern can backtrack through them.
+_BLANKS = re.compile(r"\s{2,}|[^\S\n ]")
+_SPACED_SUBSCRIPT = re.compile(r"_ ?\{[^{}]{0,15} [^{}]{0,15}\}")
 _TRANSPOSED = re.compile(r"(?<=[)\]}])\s?\^\s?(?:[T⊤]\b|[{(]\s*[T⊤]\s*[})])")
 _LETTER_TIMES = re.compile(r"(?<=[\d.)])\s?[xX]\s?(?=\d)")
 _NAMED_BY_EQ = re.compile(rf"^\s*Eq\(\s*({NAME}(?:\(t\))?)\s*,")
@@ -70,6 +77,8 @@ _FULL_STOP = re.compile(r"(?:(?<![\d.])|(?<=\.\d)|(?<=\.\d\d)|(?<=\.\d{3})|(?<=\
 
 _UNIT_IDIOMS = _rules(
     (" ", r"(?<=\d) ([eE][+-]\d)", r"\1"),
+    (" 1/", r"(?<=\d) 1(?=/(?:s|sec|min|h|day)\b)", ""),
+    ("j", r" ?[+-] ?0\.?0*(?:e\+00)?j", ""),  # NumPy's real eigenvalues
     ("μ ", r"μ +(?=[a-zA-Z])", "μ"),
     ("-", r"(?:(?<=s)|(?<=sec)|(?<=min))-([123])(?![\w.])", r"^-\1"),
     ("", r"(?<=[ms])(?<!cos)(?<!abs)([234])(?![\d]|[.,]\d)", r"^\1"),
@@ -113,8 +122,9 @@ def _rate(match: re.Match[str]) -> str:
 def flatten(text: str, vocabulary: Vocabulary) -> Source:
     """`text` in the one notation that the tokeniser knows."""
     source = flatten_latex(_apply(flatten_unicode(Source(text)), _COMMON))
-    source = _apply(source.sub(_BLANKS, " "), _AFTER_LATEX)
-    source = source.sub(_SPACED_SUBSCRIPT, lambda match: match[0].replace(" ", "")).sub(_FULL_STOP, "")
+    source = source.sub(_BLANKS, lambda match: "\n" if "\n" in match[0] else " ")
+    source = source.sub(_SPACED_SUBSCRIPT, lambda match: match[0].replace(" ", ""))
+    source = _apply(source, _AFTER_LATEX).sub(_FULL_STOP, "")
     if vocabulary.shape or "T" not in vocabulary.names:
         source = source.sub(_TRANSPOSED, TRANSPOSE)
     if "x" not in vocabulary.names and "X" not in vocabulary.names:
@@ -133,8 +143,6 @@ def flatten(text: str, vocabulary: Vocabulary) -> Source:
     return source
 
 
-# Runs of white space shrink to one character, so no later pattern can backtrack through them.
-_BLANKS = re.compile(r"[^\S\n]{2,}|[^\S\n ]")
 _DECIMAL_COMMA = re.compile(r"(?<![\w.])(?<!\d,)(\d{1,3}(?:\.\d{3})+|\d+),(\d++)(?![,.]\d)")
 _THOUSANDS = re.compile(r"(?<![\w.])(?<!\d,)[1-9]\d{0,2}(?:,\d{3})+(?!\d|,\d)")
 

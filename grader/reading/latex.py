@@ -2,7 +2,7 @@
 
 import re
 
-from grader.reading.characters import DOT, DOUBLE_DOT, FRACTION, GREEK, HAT, IDENTITY, ROOT
+from grader.reading.characters import DOT, DOUBLE_DOT, FRACTION, GREEK, HAT, IDENTITY, OVER, RATE, ROOT
 from grader.reading.functions import FUNCTION_SPELLINGS
 from grader.reading.source import Source
 from grader.units import UNIT_SPELLINGS
@@ -12,6 +12,7 @@ _MEANINGS = {
     "textstyle limits rm bf it nonumber boxed fbox SI si num unit qty ensuremath ( ) [ ] !",
     " ": "quad qquad , ; : > space enspace thinspace medspace thickspace",
     FRACTION: "frac dfrac tfrac cfrac nicefrac sfrac flatfrac",
+    OVER: "over",
     "*": "cdot cdotp ast bullet centerdot *",
     "×": "times cross",
     "/": "div slash /",
@@ -74,6 +75,7 @@ _PIECE = re.compile(
     re.DOTALL,
 )
 _MARKED = re.compile(rf"((?:\\[{DOT}{DOUBLE_DOT}{HAT}]\s*){{1,3}})([a-zA-Z]+|[^\W\d_])")
+_PHYSICS_RATE = re.compile(r"\\o?dv(\[2\])?\s?(?:\{((?:[^{}]|\{\w+\}){1,40})\})?\s?\{t\}")
 _BARE_NUMERATOR = re.compile(rf"{FRACTION}\s*([^\W_])")
 _BARE_DENOMINATOR = re.compile(rf"({FRACTION}\s*\{{[^{{}}]{{0,80}}\}})\s*(\d)")
 _BARE_ROOT = re.compile(r"\\√\s*(\d+(?:\.\d+)?|[^\W\d_](?:_\{\w+\}|_\w)?)?")
@@ -142,12 +144,18 @@ def _meaning(name: str, after: str) -> str:
     return f"{name} " if name in UNIT_SPELLINGS and len(name) > 1 else f"\\{name}"
 
 
+def _rate(match: re.Match[str]) -> str:
+    operator = RATE * (2 if match[1] else 1)
+    return f"({operator}({match[2]}))" if match[2] else operator
+
+
 def flatten_latex(source: Source) -> Source:
     if not any(char in source.text for char in "\\$~"):
         return source
     return (
         source.sub(_PIECE, _Flattener())
         .sub(_MARKED, lambda m: m[2] + re.sub(r"[\\\s]", "", m[1]))
+        .sub(_PHYSICS_RATE, _rate)
         .sub(_BARE_NUMERATOR, lambda m: f"{FRACTION}{{{m[1]}}}")
         .sub(_BARE_DENOMINATOR, lambda m: f"{m[1]}{{{m[2]}}}")
         .sub(_BARE_ROOT, lambda m: f" sqrt{{{m[1]}}}" if m[1] else " sqrt ")

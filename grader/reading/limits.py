@@ -8,7 +8,11 @@ from grader.reading.tree import Node, walk
 _MAX_CHARACTERS = 10_000
 MAX_NODES = 20_000
 _LARGEST_EXPONENT = 10_000
-TOO_LARGE = "A number or a power here is too large to mean anything."
+_TOO_LARGE = "A number or a power here is too large to mean anything."
+
+
+class Overgrown(Unreadable):
+    """Too much work: no other reading of the same text is tried."""
 
 
 def check_length(text: str) -> None:
@@ -22,7 +26,7 @@ def size_of(node: Node) -> int:
     for _ in walk(node):
         count += 1
         if count > MAX_NODES:
-            raise Unreadable("This grows too large when it is multiplied out. Write it more simply.")
+            raise Overgrown("This grows too large when it is multiplied out. Write it more simply.")
     return count
 
 
@@ -32,18 +36,18 @@ def check_magnitudes(node: Node) -> float | None:
         return float(node.text)
     sizes = [check_magnitudes(arg) for arg in node.args]
     if node.op == "power" and sizes[1] is not None and abs(sizes[1]) > _LARGEST_EXPONENT:
-        raise Unreadable(TOO_LARGE)
+        raise Unreadable(_TOO_LARGE)
     known = [size for size in sizes if size is not None]
     if not sizes or len(known) < len(sizes):
         return None
     try:
         size = _arithmetic(node, known)
     except OverflowError:
-        raise Unreadable(TOO_LARGE) from None
+        raise Unreadable(_TOO_LARGE) from None
     except (ZeroDivisionError, ValueError):
         return None
     if size is not None and math.isinf(size):
-        raise Unreadable(TOO_LARGE)
+        raise Unreadable(_TOO_LARGE)
     return size
 
 

@@ -19,6 +19,19 @@ _JUST_A_NAME = re.compile(
     r"(?: ?\{?\([\w ,=.]*\)\}?|\[[\w ,]*\])?[|)\]} ]*+"
 )
 _PHRASE = re.compile(r"[a-zA-Z]{2,}(?: [a-z]{2,})+")
+_ARITHMETIC = {
+    "half",
+    "twice",
+    "times",
+    "over",
+    "minus",
+    "negative",
+    "inverse",
+    "square",
+    "squared",
+    "not",
+    *GREEK,
+}
 LEADING_NAMES = re.compile(rf"^\s*[(\[{{]?\s*({NAME}(?:\s*,\s*{NAME}){{1,8}})\s*[)\]}}]?\s*=")
 
 _INDEX = dict(zip("123xyz", (0, 1, 2, 0, 1, 2), strict=True))
@@ -35,7 +48,7 @@ class Entry(NamedTuple):
 def is_name(text: str, tokens: Sequence[Token]) -> bool:
     """`\\vec L` and `U_eff(θ)` are names; `1/Ω`, `cos(θ)` and a product of the problem's symbols are not."""
     if _PHRASE.fullmatch(text):
-        return tokens[0].kind == tokens[-1].kind == "unknown" and not set(text.split()) & set(GREEK)
+        return tokens[0].kind == tokens[-1].kind == "unknown" and _ARITHMETIC.isdisjoint(text.lower().split())
     if not _JUST_A_NAME.fullmatch(text):
         return False
     words = [token for token in tokens if token.kind in ("atom", "function", "unknown", "(")]
@@ -73,7 +86,7 @@ def _claims(entry: Entry, vocabulary: Vocabulary) -> list[tuple[int, ...] | None
         return [None]
     first = _position(entry.names[0], vocabulary)
     if first is None:
-        siblings = [name for name in entry.names if name[:-1] == entry.names[0][:-1] and len(name) > 1]
+        siblings = [name for name in entry.names if name[:-1] == entry.names[0][:-1] and name[-1].isascii()]
         return [None] * max(1, len(set(siblings)))
     positions = [_position(name, vocabulary) for name in entry.names if _stem(name) == _stem(entry.names[0])]
     places = list(dict.fromkeys(position for position in positions if position))

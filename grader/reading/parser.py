@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
+from grader.reading.characters import OVER
 from grader.reading.cursor import CLOSERS
 from grader.reading.formula_parser import FormulaParser
 from grader.reading.names import LEADING_NAMES, Entry, is_name, place
 from grader.reading.source import Source
 from grader.reading.tokens import NEWLINE
-from grader.reading.tree import Node, listing
+from grader.reading.tree import Node, invert, listing, multiply
 from grader.reading.vocabulary import Vocabulary
 
 _ENDS = {"end", *CLOSERS.values()}
@@ -114,7 +115,15 @@ class Parser(FormulaParser):
         if self.vocabulary.kind == "equation":
             return [Entry((), self._equation())]
         names = self._names() if self.has_equals else ()
-        return [Entry(names, self.sum())] * self._repeats()
+        return [Entry(names, self._quotient())] * self._repeats()
+
+    def _quotient(self) -> Node:
+        """TeX's `{a + b \\over c}`, or just a sum."""
+        node = self.sum()
+        if self.token.kind != OVER:
+            return node
+        self.advance()
+        return multiply(node, invert(self.sum()))
 
     def _repeats(self) -> int:
         """`11 (twice)`, or `11: 2` as SymPy lists an eigenvalue."""
@@ -159,7 +168,11 @@ class Parser(FormulaParser):
         return tuple(names)
 
     def _equation(self) -> Node:
-        left = self.sum()
+        # In `det(I − λ1) = … = 0` the first member only names the second.
+        signs = self._equals_signs() if self.has_equals else []
+        if len(signs) == 2 and any(token.kind == "unknown" for token in self.tokens[self.at : signs[0]]):
+            self.advance(signs[0] + 1 - self.at)
+        left = self._quotient()
         if self.token.kind != "=":
             return left
         self.advance()

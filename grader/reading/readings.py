@@ -9,11 +9,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.problem import Form
-from grader.reading.arrays import expand
+from grader.reading.arrays import diagonal_of, expand
 from grader.reading.cursor import unknown_name
 from grader.reading.formula_parser import Doubt
 from grader.reading.idioms import comma_readings, flatten, list_readings
-from grader.reading.limits import MAX_NODES, check_length, check_magnitudes, size_of
+from grader.reading.limits import MAX_NODES, Overgrown, check_length, check_magnitudes, size_of
 from grader.reading.parser import Layout, Parser
 from grader.reading.source import Source, Unreadable
 from grader.reading.trailing_units import share_trailing_unit
@@ -24,7 +24,7 @@ _MOST_READINGS = 256
 _LIST_LAYOUTS = (Layout(True), Layout(True, True), Layout(False, True), Layout(True, True, True))
 _BLANK = re.compile(r"[\s.…$\"'\u200b\ufeff]*+(?:#[^\n]*+[\s.…]*+)*+")
 # A tree is up to six levels deep for each of the 100 brackets allowed, and a pass takes three frames a level.
-_FRAMES_NEEDED = 5000
+sys.setrecursionlimit(max(sys.getrecursionlimit(), 5000))
 
 
 class Reading(NamedTuple):
@@ -41,7 +41,6 @@ def is_blank(text: str) -> bool:
 def read(text: str, form: Form) -> tuple[Reading, ...]:
     """The readings that have the form's shape, the most usual first; failing that, one of another shape."""
     check_length(text)
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_NEEDED))
     vocabulary = vocabulary_for(form)
     misfit: Reading | None = None
     errors: list[Unreadable] = []
@@ -50,6 +49,8 @@ def read(text: str, form: Form) -> tuple[Reading, ...]:
         for variant in comma_readings(source):
             try:
                 found = _readings(variant, vocabulary, layout)
+            except Overgrown:
+                raise
             except Unreadable as error:
                 errors.append(error)
                 continue
@@ -102,10 +103,12 @@ def _readings(source: Source, vocabulary: Vocabulary, layout: Layout) -> list[Re
         try:
             found.append(_finish(tree, parser))
             spent += size_of(found[-1].value)
+        except Overgrown:
+            raise
         except Unreadable as error:
             errors.append(error)
             spent += MAX_NODES // 40
-        if spent > 2 * MAX_NODES:
+        if spent > MAX_NODES or (found and shape_of(found[0].value) != vocabulary.shape):
             break
     if not found:
         raise errors[0]
@@ -142,6 +145,8 @@ def _finish(tree: Node, parser: Parser) -> Reading:
     if vocabulary.kind in ("unordered", "principal_axes") and "±" in parser.source.text.replace("∓", "±"):
         tree = _both_signs(tree, vocabulary)
     value = expand(tree, vocabulary)
+    if vocabulary.kind == "unordered":
+        value = diagonal_of(value) or value
     check_magnitudes(value)
     for node in walk(value):
         if node.op == "symbol" and node.text not in vocabulary.names:
@@ -154,9 +159,8 @@ def _finish(tree: Node, parser: Parser) -> Reading:
             )
     if vocabulary.kind == "equation" and value.op != "equation":
         raise Unreadable("This is not an equation. It needs an “=”, as in … = 0.")
-    if len({_frame(token.node.text) for token in parser.tokens if token.node.op == "basis"}) > 1:
-        if len({_frame(node.text) for node in walk(tree) if node.op == "basis"}) > 1:
-            raise Unreadable("This mixes the basis vectors of two frames. Give all components in one frame.")
+    if value.op == "list" and len({_frame(node.text) for node in walk(tree) if node.op == "basis"}) > 1:
+        raise Unreadable("This mixes the basis vectors of two frames. Give all components in one frame.")
     return Reading(tree, value)
 
 

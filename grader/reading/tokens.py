@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from grader.reading.characters import DOT, DOUBLE_DOT, FRACTION, HAT, IDENTITY, RATE, ROOT, TRANSPOSE
+from grader.reading.characters import DOT, DOUBLE_DOT, FRACTION, HAT, IDENTITY, OVER, RATE, ROOT, TRANSPOSE
 from grader.reading.tree import ONE, ZERO, Node, call, number
 from grader.reading.vocabulary import Vocabulary
 
@@ -29,7 +29,7 @@ _SIGNS = {
     ":=": "=",
     "~=": "=",
 }
-_SIGNS |= {sign: sign for sign in f"+-±∓*×/^()[]{{}}|,;:='°{FRACTION}{ROOT}{RATE}{TRANSPOSE}"}
+_SIGNS |= {sign: sign for sign in f"+-±∓*×/^()[]{{}}|,;:='°{FRACTION}{OVER}{ROOT}{RATE}{TRANSPOSE}"}
 _KEYWORDS = {"and": ",", "or": "or", "per": "/", "times": "*", "twice": "twice", "double": "twice"}
 _AXES = dict(zip("xyzijk123", "xyzxyz123", strict=True))
 _FOLLOWER = re.compile(r" ?(?:([(\[{])|(\^|\*\*))")

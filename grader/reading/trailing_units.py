@@ -34,6 +34,6 @@ def _detach(node: Node) -> tuple[Node, Node] | None:
         if cut and all(_is_unit(factor) for factor in node.args[cut:]):
             return multiply(*node.args[:cut]), multiply(*node.args[cut:])
     elif node.op in ("list", "sum", "neg") and not any(contains(arg, "unit") for arg in node.args[:-1]):
-        if found := _detach(node.args[-1]):
-            return node._replace(args=(*node.args[:-1], found[0])), found[1]
+        found = _detach(node.args[-1])
+        return found and (node._replace(args=(*node.args[:-1], found[0])), found[1])
     return None

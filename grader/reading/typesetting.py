@@ -103,7 +103,8 @@ def _call(node: Node) -> str:
         inner = _latex(node.args[0])
         return rf"\sqrt{{{inner}}}" if node.text == "sqrt" else rf"\left|{inner}\right|"
     if node.text == "transpose":
-        return rf"{_brackets(*node.args) if node.args[0].op != 'list' else _latex(node.args[0])}^{{\mathrm{{T}}}}"
+        inner = _latex(node.args[0]) if node.args[0].op == "list" else _brackets(*node.args)
+        return rf"{inner}^{{\mathrm{{T}}}}"
     name = (
         f"\\{node.text}"
         if node.text in _OPERATORS
@@ -120,7 +121,7 @@ def _array(node: Node) -> str:
 
 
 def _product(factors: tuple[Node, ...]) -> str:
-    """Each division becomes a fraction with what came before it, which shows how far it was taken to reach."""
+    """Each division becomes a fraction, which shows how far it was taken to reach."""
     text, above = "", list[Node]()
     for factor in factors:
         if factor.op != "inverse":

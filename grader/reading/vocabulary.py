@@ -18,9 +18,12 @@ class Word(NamedTuple):
     """A function's name, or the tree that a spelling stands for."""
 
     meaning: Node | str
-    # "alone": never glued to other words. "called": only before a bracket. "last": only at a run's end.
-    place: Literal["anywhere", "alone", "called", "last"] = "anywhere"
-    cost: int = 0
+    # "alone": never glued to other words. "last": only at a run's end.
+    place: Literal["anywhere", "alone", "last"] = "anywhere"
+    cost: int = 0  # of two ways to cut a run, the one that forgives less is taken
+
+
+_Piece = tuple[str, Word]
 
 
 class Vocabulary:
@@ -37,8 +40,8 @@ class Vocabulary:
         symbols = self._symbols()
         self._exact = self._constants() | (_units() if self.has_units else {}) | symbols
         self._folded = _fold(symbols | (_units() if self.has_units else {}), self.names)
-        self._longest = max(len(text) for text in [*self._exact, *_functions()])
-        self._cuts: dict[tuple[str, str], tuple[tuple[str, Word], ...] | None] = {}
+        self._longest = max(len(text) for text in [*self._exact, *FUNCTION_SPELLINGS])
+        self._cuts: dict[tuple[str, str], tuple[_Piece, ...] | None] = {}
 
     def varies(self, name: str) -> bool:
         """Whether the problem treats this symbol as a function of time."""
@@ -75,7 +78,7 @@ class Vocabulary:
             table = {text: word for text, word in _bases().items() if text.upper() not in self.names} | table
         return table
 
-    def cut(self, run: str, after: str) -> tuple[tuple[str, Word], ...] | None:
+    def cut(self, run: str, after: str) -> tuple[_Piece, ...] | None:
         """Cut a run of letters into the fewest words, or None. `after` is "(", "^" or "" for what follows."""
         if (run, after) not in self._cuts:
             if len(self._cuts) > 10_000:
@@ -83,7 +86,7 @@ class Vocabulary:
             self._cuts[run, after] = self._cut_exactly(run) if self.authored else self._cut(run, after)
         return self._cuts.get((run, after))
 
-    def _cut_exactly(self, run: str) -> tuple[tuple[str, Word], ...] | None:
+    def _cut_exactly(self, run: str) -> tuple[_Piece, ...] | None:
         if run in self.names:
             return ((run, Word(symbol(run))),)
         constants = {"pi": PI, "E": E, "I": IMAGINARY[0], "j": IMAGINARY[0]}
@@ -91,10 +94,10 @@ class Vocabulary:
         meaning = constants.get(run) or function
         return ((run, Word(meaning)),) if meaning else None
 
-    def _cut(self, run: str, after: str) -> tuple[tuple[str, Word], ...] | None:
+    def _cut(self, run: str, after: str) -> tuple[_Piece, ...] | None:
         if len(run) > _LONGEST_WORD:
             return None
-        best: dict[int, tuple[int, int, tuple[tuple[str, Word], ...]]] = {0: (0, 0, ())}
+        best: dict[int, tuple[int, int, tuple[_Piece, ...]]] = {0: (0, 0, ())}
         for start in range(len(run)):
             if start not in best:
                 continue
@@ -105,59 +108,36 @@ class Vocabulary:
                     best[end] = (cost + word.cost, count + 1, (*words, (run[start:end], word)))
         return best[len(run)][2] if len(run) in best else None
 
-    def _word(
-        self, run: str, start: int, end: int, after: str, previous: tuple[str, Word] | None
-    ) -> Word | None:
+    def _word(self, run: str, start: int, end: int, after: str, previous: _Piece | None) -> Word | None:
         text, last = run[start:end], end == len(run)
-        alone, called = last and start == 0, last and after == "("
-        if text.isdigit():
+        alone, after = last and start == 0, after if last else ""
+        if text.isdecimal():
             # Digits after a symbol are a subscript that the problem lacks, as in I2; elsewhere, a factor.
             free = previous and (isinstance(previous[1].meaning, str) or previous[0].endswith("}"))
-            whole = last or not run[end].isdigit()
-            return Word(number(text)) if free and whole else None
-        exact, function = self._exact.get(text), _functions().get(text.lower())
-        folded = self._folded.get(text.lower())
+            return Word(number(text)) if free and (last or not run[end].isdecimal()) else None
+        exact, folded = self._exact.get(text), self._folded.get(text.lower())
         if exact and exact.meaning == E and folded and after != "^":
-            exact = None
-        if function and not self._fits_function(text, function, alone, called, after):
-            function = None
-        if (
-            exact
-            and exact.meaning != DEGREE
-            and not (function and called and self.has_units and len(text) > 1)
-        ):
-            function = None
-        for word in (function, exact):
-            if word and (alone or word.place not in ("alone",)) and (last or word.place != "last"):
-                return word
-        if folded and not exact and (alone or folded[1].place == "anywhere"):
+            exact = None  # a lone e is the problem's E
+        function = FUNCTION_SPELLINGS.get(text.lower())
+        is_symbol = exact and isinstance(exact.meaning, Node) and exact.meaning.op == "symbol"
+        if function and not is_symbol and self._is_function(text, function, alone, after):
+            return Word(function)
+        if exact:
+            return exact if alone or exact.place == "anywhere" or (last and exact.place == "last") else None
+        if folded and (alone or folded[1].place == "anywhere"):
             return folded[1]._replace(cost=sum(a != b for a, b in zip(text, folded[0], strict=False)))
         return None
 
-    def _fits_function(self, text: str, function: Word, alone: bool, called: bool, after: str) -> bool:
-        if function.place == "called":
-            shadowed = len(text) <= 2 and all(char in self._folded for char in text.lower())
-            return (
-                called
-                and (alone or len(text) > 2)
-                and not shadowed
-                and not (len(text) == 1 and text.islower())
-            )
-        if self.has_units and text.lower() == "sec":
-            return called
-        if function.meaning in INVERSES.values() and text[1] != "r" and "a" in self._folded:
+    def _is_function(self, text: str, function: str, alone: bool, after: str) -> bool:
+        if len(text) <= 2 and function != "log":
+            # SymPy's S(…) and Mathematica's D[…] give way to the problem's own letters.
+            own = all(char in self._folded for char in text.lower())
+            return alone and after == "(" and not own and not (len(text) == 1 and text.islower())
+        if function in INVERSES.values() and text[1] != "r" and "a" in self._folded:
             return alone and bool(after)  # Mgacos(θ) holds the symbol a
-        if self.has_units and text.lower() in ("log2", "log10"):
-            return called
-        return called or text.lower() not in ("tg", "log2", "log10")
-
-
-@cache
-def _functions() -> dict[str, Word]:
-    return {
-        text: Word(name, "anywhere" if name in ELEMENTARY else "called")
-        for text, name in FUNCTION_SPELLINGS.items()
-    }
+        if function not in ELEMENTARY or text[-1].isdigit() or (self.has_units and text.lower() == "sec"):
+            return after == "(" or (after == "^" and function == "atan2")
+        return True
 
 
 @cache
@@ -170,7 +150,7 @@ def _units() -> dict[str, Word]:
 
 @cache
 def _bases() -> dict[str, Word]:
-    table = {}
+    table: dict[str, Word] = {}
     for index, (axis, letter) in enumerate(zip("xyz", "ijk", strict=True), 1):
         space, body = Node("basis", (), f"e_{axis}"), Node("basis", (), f"e_{index}")
         table |= dict.fromkeys((axis, letter), Word(space, "alone"))

@@ -1,7 +1,8 @@
 """Equations: the same after rearranging, and scaling by a factor that is finite and never zero.
 
-With everything moved to the left, the factor is the ratio of the two sides. It is hunted for a change of sign
-at the samples and right beside the reference's roots, and for a zero or a pole along lines through the ranges.
+With everything moved to the left, the factor is the ratio of the two sides. It is hunted for a change of
+sign at the samples and right beside the reference's roots, and for a zero or a pole along lines through the
+ranges.
 """
 
 import numpy as np

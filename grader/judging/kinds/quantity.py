@@ -20,9 +20,9 @@ def compare(value: Node, target: Target) -> Finding:
 
     def explain() -> Reason:
         shape = target.form.shape
-        if len(shape) == 2 and shape[0] == shape[1]:
-            if within_tolerance(values.reshape(shape).T.ravel(), wanted, rules.rtol, rules.scale).all():
-                return TRANSPOSED
+        swapped = values.reshape(shape).T.ravel()
+        if shape == shape[::-1] and within_tolerance(swapped, wanted, rules.rtol, rules.scale).all():
+            return TRANSPOSED
         if reason := diagnose(values, wanted, rules):
             return reason
         flipped = within_tolerance(-values, wanted, rules.rtol, rules.scale)[~right].all()

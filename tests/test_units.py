@@ -1,0 +1,33 @@
+import math
+
+import pint
+import pytest
+
+from grader.errors import PolhodeError
+from grader.units import UNITS, parse_unit
+
+REGISTRY = pint.UnitRegistry()
+# Where Pint gives the same letters another meaning.
+PINT_NAMES = {"rev": "revolution", "ft": "foot", "dyn": "dyne", "fm": "femtometer", "kph": "km/h", "cL": "cl"}
+
+
+def test_the_table_agrees_with_pint():
+    for symbol, unit in UNITS.items():
+        theirs = REGISTRY.Quantity(1, PINT_NAMES.get(symbol, symbol)).to_base_units()
+        turns = math.tau if symbol.endswith("Hz") else 1
+        assert unit.factor == pytest.approx(theirs.magnitude * turns, rel=1e-6, abs=0), symbol
+        assert unit.dimension == tuple(theirs.dimensionality[f"[{n}]"] for n in ("mass", "length", "time")), (
+            symbol
+        )
+
+
+@pytest.mark.parametrize(
+    "text", ["kg*m**2/s", "g cm^2", "N*s**2/(km)", "1/min", "kN/mm**2", "m*s^-2", "J/kg*m"]
+)
+def test_an_authors_unit_reads_as_pint_reads_it(text):
+    assert parse_unit(text).factor == pytest.approx(REGISTRY.Quantity(1, text).to_base_units().magnitude)
+
+
+def test_an_unknown_unit_is_refused():
+    with pytest.raises(PolhodeError, match="furlongs"):
+        parse_unit("kg furlongs")
