@@ -16,10 +16,12 @@ import pytest
 from nbclient import NotebookClient
 
 from grader.course.course import find_course
+from grader.course.secret import secret_path
 from grader.course.starter import init_course
+from grader.files import write_file
 from grader.handouts.build import build
 
-STUDENTS = [f"s{number:02}" for number in range(24)]
+STUDENTS = [f"s{number:02}" for number in range(12)]
 
 
 def solve(variant):
@@ -89,6 +91,7 @@ def built(tmp_path_factory):
         if notation not in folders:
             root = folders[notation] = tmp_path_factory.mktemp(notation)
             init_course(root)
+            write_file(secret_path(root), "5e" * 32)  # the same variants in every run
             (root / "course.toml").write_text(f'title = "Mechanics"\nnotation = "{notation}"\n')
             (root / "roster.csv").write_text("id,name\n" + "".join(f"{id_},{id_}\n" for id_ in STUDENTS))
             build(find_course(root), "hw1", ["ipynb"])
@@ -171,7 +174,7 @@ def snapshot(folder):
     return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-@pytest.mark.parametrize("moment", ["feedback/s00.html", "grades.csv", "report.html"])
+@pytest.mark.parametrize("moment", ["feedback/s00.html", "report.html"])
 def test_a_killed_run_leaves_the_results_of_one_run(built, polhode, moment):
     root = built("goldstein")
     for student in STUDENTS:

@@ -105,10 +105,10 @@ def _attempt(part: Part, value: Any, intent: Intent, notation: Notation, random:
     if form.kind == "equation":
         return Attempt(" = ".join(write_formula(side, notation) for side in value), intent)
     if form.kind == "principal_axes":
-        # A list of lists is what means "these vectors" in every layout.
-        return Attempt(
-            write_numbers(value, "", "mathematica" if notation == "mathematica" else "plain"), intent
-        )
+        if part.reference.layout:
+            return Attempt(write_numbers(value, "", notation), intent)
+        # As a matrix they could be read by rows or by columns, and a mistake might then be right.
+        return Attempt(", ".join(f"({write_numbers(axis, '', 'plain')[1:-1]})" for axis in value), intent)
     remembered = intent != "right" and form.kind in ("expression", "quantity", "unordered")
     if not form.numeric:
         return Attempt(write_formula(value, notation), intent, value if remembered else None)
@@ -116,9 +116,14 @@ def _attempt(part: Part, value: Any, intent: Intent, notation: Notation, random:
     others = other_units(unit)
     other = random.choice(others) if others and random.random() < 0.25 else None
     numbers = each(float, value)
-    in_si = each(lambda number: number * parse_unit(unit).factor, numbers)
     text = write_numbers(numbers, unit, notation, other_unit=other)
-    return Attempt(text, intent, in_si if remembered else None)
+    return Attempt(text, intent, _in_si(form, numbers) if remembered else None)
+
+
+def _in_si(form: Form, value: Any) -> Any:
+    scaled = form.numeric and form.kind != "euler_angles"
+    factor = parse_unit(form.unit or "").factor if scaled else 1
+    return each(lambda entry: entry * factor, value)
 
 
 def _carried(problem: Problem, part: Part, attempts: Mapping[str, Attempt]) -> Any:
@@ -134,8 +139,7 @@ def _carried(problem: Problem, part: Part, attempts: Mapping[str, Attempt]) -> A
     for other in used:
         value = attempts[other.label].value
         if value is None:
-            factor = parse_unit(other.form.unit or "").factor if other.form.numeric else 1
-            value = np.multiply(_value(other, other.reference.value), factor).tolist()
+            value = _in_si(other.form, _value(other, other.reference.value))
         known |= _entries(f"answer_{other.name}", value)
     free = {symbol.name for symbol in part.form.symbols}
     numbers = {sympy.Symbol(name): value for name, value in problem.values.items() if name not in free}

@@ -7,7 +7,9 @@ import pytest
 
 from grader.course.course import Course, find_course
 from grader.course.key import Key, load_key
+from grader.course.secret import secret_path
 from grader.course.starter import init_course
+from grader.files import write_file
 from grader.grading.policy import policy_path
 from grader.grading.run import collect_for, grade
 from grader.handouts.build import build
@@ -70,6 +72,7 @@ class Desk:
 def built_course(tmp_path_factory):
     root = tmp_path_factory.mktemp("course")
     init_course(root)
+    write_file(secret_path(root), "5e" * 32)  # the same variants in every run
     (root / "course.toml").write_text('title = "Mechanics"\ntimezone = "America/New_York"\n')
     (root / "roster.csv").write_text("id,name\nada,Ada\nbob,Bob\ncy.d,Cy\n")
     (root / "assignments" / "hw1.toml").write_text(ASSIGNMENT)

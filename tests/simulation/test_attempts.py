@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from grader.judging import judge_problem
-from grader.problem import Form, Part, Problem, Reference, Variable
+from grader.problem import Form, Mistake, Part, Problem, Reference, Variable
 from grader.simulation.attempts import attempt_problem
 
 SYMBOLS = (Variable("lambda_1", 1, 2), Variable("theta", 0, 3), Variable("theta_ddot"), Variable("t", 0, 5))
@@ -33,3 +33,16 @@ def test_every_kind_of_part_is_attempted_rightly_and_wrongly(form, reference):
         verdict = judge_problem(problem, {"1a": attempt.text})["1a"].verdict
         meant = {"right": {"correct"}, "slip": {"incorrect", "partial"}}.get(attempt.intent, {attempt.intent})
         assert verdict in meant, attempt
+
+
+def test_an_error_is_carried_through_right_and_wrong_answers_alike():
+    length, area = Form("quantity", unit="cm"), Form("quantity", unit="m^2")
+    parts = (
+        Part("1a", "width", "", 1, length, Reference("150.0")),
+        Part("1b", "height", "", 1, length, Reference("40.0", mistakes=(Mistake("half", "20.0", ""),))),
+        Part("1c", "area", "", 1, area, Reference("0.6", follows="answer_width*answer_height")),
+    )
+    problem, chances = Problem("made-up", "", "", parts), {"1a": 1, "1b": 0, "1c": 1}
+    tries = (attempt_problem(problem, chances, Random(seed)) for seed in range(20))
+    carried = next(attempts["1c"] for attempts in tries if attempts["1b"].intent == "mistake")
+    assert (carried.intent, carried.value) == ("carried", pytest.approx(0.3))

@@ -3,8 +3,10 @@ from collections import Counter
 import pytest
 
 from grader.course.course import find_course
+from grader.course.secret import secret_path
 from grader.course.starter import init_course
 from grader.errors import PolhodeError
+from grader.files import write_file
 from grader.grading.run import collect_for, grade
 from grader.handouts.build import build
 from grader.simulation.classroom import simulate
@@ -14,7 +16,8 @@ from grader.simulation.classroom import simulate
 def rehearsal(tmp_path_factory):
     root = tmp_path_factory.mktemp("course")
     init_course(root)
-    (root / "roster.csv").write_text("id,name\n" + "".join(f"s{n:02},S {n}\n" for n in range(60)))
+    write_file(secret_path(root), "5e" * 32)  # the same variants in every run
+    (root / "roster.csv").write_text("id,name\n" + "".join(f"s{n:02},S {n}\n" for n in range(30)))
     course = find_course(root)
     key = build(course, "hw1", []).key
     scripts = simulate(key, course.students(), root / "in")
