@@ -28,14 +28,14 @@ def command(
     """
     gc.set_threshold(100_000)  # a run makes millions of small objects and hardly a cycle
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the workers' cores
+    from grader.cli.sources import gather
     from grader.course.course import find_course
     from grader.grading.results import results_folder
-    from grader.grading.run import collect_for, grade
+    from grader.grading.run import grade
     from grader.grading.summary import summary
-    from grader.submissions.submission import Collection
 
     course = find_course()
-    collection = collect_for(course, assignment, paths) if paths else Collection({})
+    collection = gather(course, assignment, paths or ())
     results = grade(
         course, assignment, collection, prove=prove, fresh=fresh, paths=paths or (), progress=progress
     )
