@@ -6,11 +6,14 @@ from grader.reading.source import Source, Unreadable
 from grader.reading.spellings import split_name
 from grader.reading.tokens import Token, tokenise
 from grader.reading.vocabulary import Vocabulary
-from grader.units import UNIT_SPELLINGS
+from grader.units import UNIT_SPELLINGS, UNITS
 
 MAX_DEPTH = 100
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 TWO_ANSWERS = "This offers more than one answer. Choose one."
+_EVERYDAY_UNITS = [
+    text for text, unit in UNIT_SPELLINGS.items() if unit[0] not in "TGMdunpf" or unit[1:] not in UNITS
+]
 
 
 def unknown_name(name: str, vocabulary: Vocabulary) -> str:
@@ -18,7 +21,7 @@ def unknown_name(name: str, vocabulary: Vocabulary) -> str:
     if name.lower() in ("nan", "inf", "infinity", "oo", "zoo"):
         return f"“{shown}” is not a number. Look for a division by zero in your working."
     if vocabulary.has_units:
-        close = difflib.get_close_matches(shown, UNIT_SPELLINGS, 1, 0.8)
+        close = difflib.get_close_matches(shown, _EVERYDAY_UNITS, 1, 0.8)
         mend = (
             f"Did you mean {close[0]}?" if close else "Give numbers, with a unit if you like, and no symbols."
         )

@@ -15,7 +15,20 @@ from grader.reading.functions import ELEMENTARY, INVERSES, apply
 from grader.reading.source import Source, Unreadable
 from grader.reading.spellings import rate_name, split_name
 from grader.reading.tokens import Token
-from grader.reading.tree import DEGREE, ONE, Node, add, call, invert, multiply, negate, number, power, symbol
+from grader.reading.tree import (
+    DEGREE,
+    ONE,
+    Node,
+    add,
+    call,
+    contains,
+    invert,
+    multiply,
+    negate,
+    number,
+    power,
+    symbol,
+)
 from grader.reading.vocabulary import Vocabulary
 
 _SIGNS = ("+", "-", "±", "∓")
@@ -175,8 +188,11 @@ class FormulaParser(Cursor, ABC):
             self.descend()
             if kind == "°":
                 node = multiply(node, DEGREE)
-            elif kind == TRANSPOSE or node.op == "list":
+            elif kind == TRANSPOSE or contains(node, "list"):
                 node = call("transpose", node)
+            elif not contains(node, "symbol") and not contains(node, "doubt"):
+                message = "A prime marks a symbol's rate. Remove it, or spell out a unit such as arcmin."
+                raise self.error(message, self.peek(-1))
             else:
                 node = _rate(node)
                 self._skip_time_argument(node)
