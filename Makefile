@@ -2,7 +2,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo test lint
+PEERS := build/peers
+
+# Without bytecode, each of the many commands that the tests run would compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo test lint verify bench
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -20,3 +25,16 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+verify: $(INSTALLED)
+	$(BIN)/polhode verify
+
+$(PEERS)/installed:
+	$(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/python -m pip install --quiet ipykernel nbgrader sympy
+	touch $@
+
+bench: $(INSTALLED) $(PEERS)/installed
+	$(BIN)/python benchmarks/run.py $(PEERS)/bin
+	$(BIN)/python benchmarks/web_load.py
