@@ -18,14 +18,17 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _OTHER_UNITS = (
     "g", "cm", "mm", "ms", "min", "deg", "rpm", "deg/s", "g cm^2", "kg cm^2", "g cm^2/s", "mJ", "kJ", "km/h",
 )  # fmt: skip
+_NAME = re.compile(r"\b[A-Za-z_]\w*")
 _SYMPY_NAMES = "pi sin cos tan cot sec csc asin acos atan atan2 sinh cosh tanh exp log sqrt Abs diff Matrix"
 
 
 def parse_formula(text: str, known: dict[str, Any] | None = None) -> Any:
     """Read a formula of the key's, in which every other name is a symbol. Never give it a student's text."""
-    names = {name: sympy.Symbol(name) for name in re.findall(r"\b[A-Za-z_]\w*", text)}
-    names |= {name: getattr(sympy, name) for name in _SYMPY_NAMES.split()}
-    value = sympy.parse_expr(re.sub(r"\b1j\b", "sqrt(-1)", text), names | (known or {}))
+    text = re.sub(r"\b1j\b", "sqrt(-1)", text)
+    names = {name: sympy.Symbol(name) for name in _NAME.findall(text)}
+    names |= {name: getattr(sympy, name) for name in _SYMPY_NAMES.split()} | (known or {})
+    # Every name is disguised, since a symbol such as lambda is a word of Python's.
+    value = sympy.parse_expr(_NAME.sub(r"_\g<0>", text), {f"_{name}": each for name, each in names.items()})
     return value.tolist() if isinstance(value, sympy.MatrixBase) else value
 
 

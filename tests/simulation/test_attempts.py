@@ -13,6 +13,7 @@ PARTS = [
     (Form("expression", symbols=SYMBOLS, complex=True), Reference("exp(1j*lambda_1*t)")),
     (Form("expression", (2, 2), SYMBOLS), Reference("[[cos(theta), sin(theta)], [-sin(theta), cos(theta)]]")),
     (Form("equation", symbols=SYMBOLS), Reference("lambda_1*theta_ddot + sin(theta) = 0")),
+    (Form("expression", symbols=(Variable("lambda", 1, 2),)), Reference("3*lambda**2 - 1")),
     (Form("quantity", unit="J", unit_required=True), Reference("2.5e-21")),
     (Form("quantity", (3,), unit="rad/s"), Reference("[0, -1.5, 12500]")),
     (Form("quantity", unit="Hz"), Reference("0.4")),
