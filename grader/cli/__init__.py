@@ -1,6 +1,8 @@
 """The `polhode` command. Each sub-command is a module that imports its heavy parts only when it runs."""
 
+import gc
 import io
+import os
 import sys
 from importlib import import_module
 from importlib.util import find_spec
@@ -48,6 +50,8 @@ def _application(arguments: list[str]) -> typer.Typer:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # a run makes millions of small objects and hardly a cycle
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the workers' cores
     # Greek letters must survive a pipe under any locale.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -20,8 +21,9 @@ def command(
     """
     from grader.decoding import decode
     from grader.judging.cases import judge_line
+    from grader.parallel import map_in_processes
 
     data = sys.stdin.buffer.read() if str(jsonl) == "-" else jsonl.read_bytes()
-    for line in decode(data, str(jsonl)).split("\n"):
-        if line.strip():
-            print(json.dumps(judge_line(line, prove=prove)))
+    lines = [line for line in decode(data, str(jsonl)).split("\n") if line.strip()]
+    for result in map_in_processes(partial(judge_line, prove=prove), lines):
+        print(json.dumps(result))

@@ -28,8 +28,12 @@ def off_by_factor(values: Array, wanted: Array, tolerance: float) -> Reason | No
         stray = np.abs(values[wanted == 0]) > tolerance * np.abs(values).max()
     if not len(ratios) or stray.any() or not np.isfinite(ratios).all() or not ratios.all():
         return None
-    ratio = complex(np.median(ratios))
-    if np.quantile(np.abs(ratios / ratio - 1), 0.9) > tolerance or abs(ratio - 1) <= tolerance:
+    # Not np.median or np.quantile, which are slow to load and to run.
+    ordered = np.sort(ratios)
+    ratio = complex(ordered[len(ordered) // 2] / 2 + ordered[(len(ordered) - 1) // 2] / 2)
+    with np.errstate(all="ignore"):
+        agreeing = np.count_nonzero(np.abs(ratios - ratio) <= tolerance * abs(ratio))
+    if agreeing < 0.9 * len(ratios) or abs(ratio - 1) <= tolerance:
         return None
     if abs(ratio + 1) <= tolerance:
         return Reason(

@@ -12,6 +12,9 @@ from grader.units import UNITS
 
 Point: TypeAlias = tuple[tuple[str, float], ...]
 
+_Known: TypeAlias = dict[Node, tuple[Any, int]]  # a value and its span
+
+_MOST_KNOWN = 200
 _BITS, _MOST_BITS = 192, 4096
 _LARGEST_ARGUMENT_BITS = 24
 _GROWING = {"exp", "sinh", "cosh", "tanh", "coth", "sech", "csch"}
@@ -32,12 +35,28 @@ def _context() -> Any:
 class _Evaluation:
     """`span` is the largest binary exponent met, either way: a sum needs that many bits to lose nothing."""
 
-    def __init__(self, point: Point) -> None:
+    def __init__(self, point: Point, known: _Known) -> None:
         self.mp = _context()
         self.point = dict(point)
         self.span = 0
+        self.known = known
 
     def value(self, node: Node) -> Any:
+        if node.op in ("product", "sum", "neg", "inverse"):
+            return self._work_out(node)
+        if found := self.known.get(node):
+            self.span = max(self.span, found[1])
+            return found[0]
+        outer, self.span = self.span, 0
+        try:
+            value = self._work_out(node)
+            if len(self.known) < _MOST_KNOWN:
+                self.known[node] = value, self.span
+        finally:
+            self.span = max(self.span, outer)
+        return value
+
+    def _work_out(self, node: Node) -> Any:
         op, args, text = node
         mp = self.mp
         if op == "symbol":
@@ -101,10 +120,16 @@ class _Evaluation:
         return result
 
 
+@lru_cache(maxsize=256)
+def _known(point: Point, bits: int) -> _Known:
+    """A class's answers are tried at the same points, and share their sines and powers."""
+    return {}
+
+
 @lru_cache(maxsize=4096)
 def _evaluate(node: Node, point: Point, bits: int) -> tuple[Any, int]:
     """The value, or None where it is undefined, and its span."""
-    evaluation = _Evaluation(point)
+    evaluation = _Evaluation(point, _known(point, bits))
     with _LOCK, evaluation.mp.workprec(bits):
         try:
             return evaluation.value(node), evaluation.span

@@ -39,18 +39,19 @@ class Cursor:
         self.source = source
         self.vocabulary = vocabulary
         self.tokens = tokenise(source.text, vocabulary)
-        self.at = 0
+        self.at, self.last = 0, len(self.tokens) - 1
         self.token = self.tokens[0]
         self.depth = 0
 
     def advance(self, steps: int = 1) -> Token:
         token = self.token
-        self.at = min(self.at + steps, len(self.tokens) - 1)
-        self.token = self.tokens[self.at]
+        at = self.at + steps
+        self.at = at = at if at < self.last else self.last
+        self.token = self.tokens[at]
         return token
 
     def peek(self, steps: int = 1) -> Token:
-        return self.tokens[max(0, min(self.at + steps, len(self.tokens) - 1))]
+        return self.tokens[max(0, min(self.at + steps, self.last))]
 
     def descend(self) -> None:
         self.depth += 1

@@ -238,6 +238,8 @@ class FormulaParser(Cursor, ABC):
     def _number(self) -> Node:
         is_exponent = self.peek(-1).kind == "^"
         first = self.advance()
+        if first.text.isdigit() and len(first.text) < _MOST_DIGITS and self.token.kind != "number":
+            return Node("number", (), first.text)
         text = first.text
         while self.token.kind == "number" and self.token.gap and not is_exponent and not self.entry_ends():
             if not _GROUPED_DIGITS.fullmatch(f"{text} {self.token.text}"):

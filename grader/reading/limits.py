@@ -1,9 +1,10 @@
 """What keeps any text from hanging the marker or exhausting its memory."""
 
 import math
+from typing import cast
 
 from grader.reading.source import Unreadable
-from grader.reading.tree import Node, walk
+from grader.reading.tree import Node
 
 _MAX_CHARACTERS = 10_000
 MAX_NODES = 20_000
@@ -22,26 +23,25 @@ def check_length(text: str) -> None:
 
 def size_of(node: Node) -> int:
     """The count of nodes. Shared branches count each time, since evaluating them costs each time."""
-    count = 0
-    for _ in walk(node):
-        count += 1
-        if count > MAX_NODES:
+    nodes = [node]
+    for part in nodes:
+        nodes += part.args
+        if len(nodes) > MAX_NODES:
             raise Overgrown("This grows too large when it is multiplied out. Write it more simply.")
-    return count
+    return len(nodes)
 
 
 def check_magnitudes(node: Node) -> float | None:
     """Refuse towers such as 9^9^9. Returns the size of a tree that is plain arithmetic."""
-    if node.op == "number":
-        return float(node.text)
+    if not node.args:
+        return float(node.text) if node.op == "number" else None
     sizes = [check_magnitudes(arg) for arg in node.args]
     if node.op == "power" and sizes[1] is not None and abs(sizes[1]) > _LARGEST_EXPONENT:
         raise Unreadable(_TOO_LARGE)
-    known = [size for size in sizes if size is not None]
-    if not sizes or len(known) < len(sizes):
+    if None in sizes:
         return None
     try:
-        size = _arithmetic(node, known)
+        size = _arithmetic(node, cast("list[float]", sizes))
     except OverflowError:
         raise Unreadable(_TOO_LARGE) from None
     except (ZeroDivisionError, ValueError):

@@ -17,7 +17,17 @@ from grader.reading.limits import MAX_NODES, Overgrown, check_length, check_magn
 from grader.reading.parser import Layout, Parser
 from grader.reading.source import Source, Unreadable
 from grader.reading.trailing_units import share_trailing_unit
-from grader.reading.tree import Node, choose_sign, contains, listing, rebuild, shape_of, walk
+from grader.reading.tree import (
+    Node,
+    choose_sign,
+    contains,
+    listing,
+    parts_of,
+    rebuild,
+    shape_of,
+    symbols_in,
+    walk,
+)
 from grader.reading.vocabulary import Vocabulary, vocabulary_for
 
 _MOST_READINGS = 256
@@ -148,18 +158,19 @@ def _finish(tree: Node, parser: Parser) -> Reading:
     if vocabulary.kind == "unordered":
         value = diagonal_of(value) or value
     check_magnitudes(value)
-    for node in walk(value):
-        if node.op == "symbol" and node.text not in vocabulary.names:
-            token = next((token for token in parser.tokens if token.node == node), None)
-            message = unknown_name(node.text, vocabulary)
-            raise parser.error(message, token) if token else Unreadable(message)
-        if node.op == "equation" and (node is not value or vocabulary.kind != "equation"):
-            raise Unreadable(
-                "Give one equation." if vocabulary.kind == "equation" else "Give a value, not an equation."
-            )
+    if strange := symbols_in(value).difference(vocabulary.names):
+        node = next(node for node in walk(value) if node.op == "symbol" and node.text in strange)
+        token = next((token for token in parser.tokens if token.node == node), None)
+        message = unknown_name(node.text, vocabulary)
+        raise parser.error(message, token) if token else Unreadable(message)
+    equations = parts_of(value, "equation")
+    if equations and (equations != [value] or vocabulary.kind != "equation"):
+        raise Unreadable(
+            "Give one equation." if vocabulary.kind == "equation" else "Give a value, not an equation."
+        )
     if vocabulary.kind == "equation" and value.op != "equation":
         raise Unreadable("This is not an equation. It needs an “=”, as in … = 0.")
-    if value.op == "list" and len({_frame(node.text) for node in walk(tree) if node.op == "basis"}) > 1:
+    if value.op == "list" and len({_frame(node.text) for node in parts_of(tree, "basis")}) > 1:
         raise Unreadable("This mixes the basis vectors of two frames. Give all components in one frame.")
     return Reading(tree, value)
 

@@ -72,16 +72,24 @@ def walk(node: Node) -> Iterator[Node]:
         pending += node.args[::-1]
 
 
+def parts_of(node: Node, op: Op) -> list[Node]:
+    """In no useful order, and several times faster than `walk`."""
+    nodes = [node]
+    for part in nodes:
+        nodes += part.args
+    return [part for part in nodes if part.op == op]
+
+
 def contains(node: Node, op: Op) -> bool:
-    return any(part.op == op for part in walk(node))
+    return bool(parts_of(node, op))
 
 
 def is_complex(node: Node) -> bool:
-    return any(part.op == "constant" and part != PI for part in walk(node))
+    return any(part != PI for part in parts_of(node, "constant"))
 
 
 def symbols_in(node: Node) -> set[str]:
-    return {part.text for part in walk(node) if part.op == "symbol"}
+    return {part.text for part in parts_of(node, "symbol")}
 
 
 def rebuild(node: Node, change: Callable[[Node], Node]) -> Node:

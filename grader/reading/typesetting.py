@@ -1,9 +1,11 @@
 """A tree as LaTeX. Only the problem's own names and digits get in, so it is safe in a page."""
 
+from functools import cache
+
 from grader.reading.characters import GREEK
 from grader.reading.printing import binds_loosely, is_unit
 from grader.reading.spellings import split_name
-from grader.reading.tree import DEGREE, PI, E, Node, multiply, walk
+from grader.reading.tree import DEGREE, PI, E, Node, contains, multiply
 
 _COMMANDS = {*GREEK, "ell", "perp", "parallel", "varphi"}
 _OPERATORS = {
@@ -25,6 +27,7 @@ _OPERATORS = {
 _RENAMED = {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log": r"\ln", "dt": r"\frac{d}{dt}"}
 
 
+@cache
 def symbol_latex(name: str) -> str:
     stem, subscript, order = split_name(name)
     text = _word(stem)
@@ -129,7 +132,7 @@ def _product(factors: tuple[Node, ...]) -> str:
         elif is_unit(factor.args[0]) and above:
             text += rf"{_row(above, bool(text))}/{_latex(factor.args[0])}\,"
             above = []
-        elif any(part.op == "list" for item in above for part in walk(item)):
+        elif any(contains(item, "list") for item in above):
             text += rf"{_row(above, bool(text))}\,\frac{{1}}{{{_latex(factor.args[0])}}}"
             above = []
         else:
