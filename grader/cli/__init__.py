@@ -13,7 +13,8 @@ import typer
 from grader.errors import PolhodeError
 
 _COMMANDS = (
-    "demo", "init", "build", "check", "grade", "export", "simulate", "serve", "submit", "ci",
+    "demo", "init", "build", "check", "grade", "export", "simulate", "serve", "submit",
+    "ci", "distribute", "collect", "autograde",
     "list", "show", "gallery", "new-exercise", "verify", "compare",
 )  # fmt: skip
 

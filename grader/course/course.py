@@ -1,10 +1,11 @@
 """A course folder: `course.toml`, and where everything else is kept."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Annotated, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from grader.authoring.notation import NOTATION_NAMES
 from grader.course.assignment import Assignment, read_assignment
@@ -15,10 +16,20 @@ from grader.errors import PolhodeError
 __all__ = ["Course", "find_course"]
 
 
+class CiSettings(Table):
+    """The `[ci]` table."""
+
+    polhode: str | None = None
+    repositories: str | None = None
+    allowance_minutes: Annotated[float, Field(ge=0, le=1e6)] = 60
+    show_scores: Literal["after_published", "after_due_date", "visible"] = "after_published"
+
+
 class _CourseFile(Table):
     title: str
     timezone: str = "UTC"
     notation: str = "goldstein"
+    ci: CiSettings = Field(default_factory=CiSettings)
 
     @field_validator("timezone")
     @classmethod
@@ -44,6 +55,7 @@ class Course:
     title: str
     timezone: ZoneInfo
     notation: str
+    ci: CiSettings = field(default_factory=CiSettings)
 
     @property
     def exercises(self) -> Path | None:
@@ -80,7 +92,7 @@ def find_course(start: Path | None = None) -> Course:
     for root in (start, *start.parents):
         if (root / "course.toml").is_file():
             settings = load_toml(root / "course.toml", _CourseFile)
-            return Course(root, settings.title, ZoneInfo(settings.timezone), settings.notation)
+            return Course(root, settings.title, ZoneInfo(settings.timezone), settings.notation, settings.ci)
     raise PolhodeError(
         "There is no course.toml here or in a folder above.",
         file=start,

@@ -1,0 +1,46 @@
+"""`polhode collect`."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from grader.cli.progress import progress
+
+
+def command(assignment: Annotated[str, typer.Argument(help="The assignment's name, such as hw1.")]) -> None:
+    """Fetch the answers from the students' git repositories, and grade them as of the deadline.
+
+    Each new version is kept in collected/, with the time at which it was seen: keep that folder, and run
+    this just after each deadline. A token, if git needs one, goes in the variable POLHODE_GIT_TOKEN.
+
+    Example: polhode collect hw1
+    """
+    from grader.course.course import find_course
+    from grader.grading.results import results_folder
+    from grader.grading.run import grade
+    from grader.grading.summary import summary
+    from grader.platforms.collecting import look_at_repositories
+    from grader.platforms.counting import collected, forget_graded_versions
+    from grader.platforms.feedback import for_log
+    from grader.platforms.record import record_folder
+
+    def say(text: str) -> None:
+        print(for_log(text), file=sys.stderr)  # it may quote a student, and this runs in CI
+
+    course = find_course()
+    # The look comes before all that could fail, since its moment does not come again.
+    name = course.assignment(assignment).name
+    seen = look_at_repositories(course, name, progress=progress)
+    total = seen.reached + len(seen.failures)
+    say(f"Read {seen.reached} of {total} repositories; {len(seen.changed)} had a new version.")
+    for student, failure in seen.failures.items():
+        say(f"  {student}: {failure}")
+    collection = collected(course, name)
+    if not collection.submissions:
+        say("No answers have been pushed yet, so there is nothing to grade.")
+        raise typer.Exit(1 if seen.failures else 0)
+    forget_graded_versions(course, name)
+    results = grade(course, name, collection, paths=[record_folder(course, name)], progress=progress)
+    say(f"{summary(results)}\nOpen {results_folder(course.root, name) / 'report.html'}")
+    raise typer.Exit(1 if seen.failures or any(each.status == "held" for each in results.students) else 0)

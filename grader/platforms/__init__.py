@@ -1,0 +1,1 @@
+"""Homework on GitHub, GitLab, Classroom 50 and Gradescope."""

@@ -1,0 +1,31 @@
+# Feedback on each push. The grade of record is made elsewhere, from the answer files alone.
+name: Check my answers
+
+on:
+  push:
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+concurrency:
+  group: {{ "check-${{ github.ref }}" }}
+  cancel-in-progress: true
+
+jobs:
+  check:
+    runs-on: ubuntu-latest
+    timeout-minutes: 10
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
+      - name: Install polhode
+        env:
+          POLHODE: {{ requirement | tojson }}
+        run: pip install --quiet --no-compile "$POLHODE"
+      - name: Check the answers
+        run: polhode autograde --for github
