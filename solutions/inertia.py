@@ -10,7 +10,7 @@ import sympy as sp
 from solutions._symbolic import Matrix, Scalar, Tensor, Vector, private, put, scalar, square, tidy, vector
 from solutions.tensors import in_axes
 
-__all__ = ["Inertia", "particle_tensor", "point_masses"]
+__all__ = ["Inertia", "particle_tensor", "point_masses", "swing_period"]
 
 _POSITION = private("x y z")
 
@@ -92,3 +92,10 @@ def point_masses(masses: Iterable[Scalar], positions: Iterable[Vector]) -> Inert
     centre = reduce(add, (mass * position for mass, position in particles)) / total
     tensor = reduce(add, (particle_tensor(mass, position) for mass, position in particles))
     return Inertia(total, centre.applyfunc(tidy), tensor.applyfunc(tidy), vector((0, 0, 0)))
+
+
+def swing_period(moment: Scalar, weight: Scalar, arm: Scalar) -> sp.Expr:
+    """Of small swings about a level axis, which has this `moment` and is `arm` from the centre of mass."""
+    (angle,) = private("angle")
+    potential = -scalar(weight) * scalar(arm) * sp.cos(angle)
+    return 2 * sp.pi * sp.sqrt(scalar(moment) / potential.diff(angle, 2).subs(angle, 0))

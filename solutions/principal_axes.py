@@ -10,7 +10,14 @@ import sympy as sp
 
 from solutions._symbolic import Matrix, Scalar, Tensor, Vector, private, put, square, tidy, vector
 
-__all__ = ["PrincipalAxes", "is_physical", "principal_axes", "secular_polynomial"]
+__all__ = [
+    "PrincipalAxes",
+    "double_angle_tangent",
+    "in_plane",
+    "is_physical",
+    "principal_axes",
+    "secular_polynomial",
+]
 
 _Pair: TypeAlias = "tuple[sp.Expr, Matrix]"
 (_MOMENT,) = private("lambda")
@@ -74,6 +81,28 @@ def principal_axes(tensor: Tensor) -> PrincipalAxes:
     else:
         third = first.cross(second).applyfunc(tidy)
     return PrincipalAxes(tuple(tidy(scale * moment) for moment, _ in pairs), (first, second, third))
+
+
+def in_plane(tensor: Tensor) -> tuple[_Pair, _Pair]:
+    """For a tensor with z principal and I_xy ≠ 0: the other two moments, the lesser first, with their axes.
+
+    Unlike `principal_axes`, this knows their order even when the entries are symbols.
+    """
+    (xx, xy), (_, yy) = square(tensor)[:2, :2].tolist()
+    if xy.is_zero:
+        raise ValueError("With no product of inertia, x and y are principal axes already.")
+    spread = sp.sqrt((xx - yy) ** 2 + 4 * xy**2)
+    lesser, greater = ((xx + yy + sign * spread) / 2 for sign in (-1, 1))
+    return (lesser, vector((-xy, xx - lesser, 0))), (greater, vector((-xy, xx - greater, 0)))
+
+
+def double_angle_tangent(tensor: Tensor, start: Vector, towards: Vector) -> sp.Expr:
+    """tan 2δ, where turning two perpendicular unit axes by δ in their plane makes their product vanish."""
+    (angle,), first, second = private("delta"), vector(start), vector(towards)
+    cosine, sine = sp.cos(angle), sp.sin(angle)
+    product = (first * cosine + second * sine).dot(square(tensor) * (second * cosine - first * sine))
+    # It is a sum of cos 2δ and sin 2δ, whose coefficients are its values at 0 and π/4.
+    return tidy(-product.subs(angle, 0) / product.subs(angle, sp.pi / 4))
 
 
 def is_physical(moments: Vector) -> bool:

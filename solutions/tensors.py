@@ -2,9 +2,9 @@
 
 import sympy as sp
 
-from solutions._symbolic import Matrix, Tensor, Vector, square, tidy, vector
+from solutions._symbolic import Matrix, Scalar, Tensor, Vector, scalar, square, tidy, vector
 
-__all__ = ["angular_momentum", "in_axes", "kinetic_energy", "moment_about", "steady_torque"]
+__all__ = ["angular_momentum", "bearing_force", "in_axes", "kinetic_energy", "moment_about", "steady_torque"]
 
 
 def angular_momentum(tensor: Tensor, omega: Vector) -> Matrix:
@@ -39,3 +39,15 @@ def steady_torque(tensor: Tensor, omega: Vector) -> Matrix:
     """The torque that keeps ω fixed while the body carries L round it: ω × L."""
     spin = vector(omega)
     return spin.cross(square(tensor) * spin).applyfunc(tidy)
+
+
+def bearing_force(force: Vector, torque: Vector, at: Scalar, other: Scalar) -> Matrix:
+    """The force across the z axis from the bearing at z = `at`, when the other is at z = `other`.
+
+    Together they supply `force`, and `torque` about the origin, as far as these lie across the axis.
+    """
+    here, there, axis = scalar(at), scalar(other), vector((0, 0, 1))
+    if (here - there).is_zero:
+        raise ValueError("Two bearings at one place can supply no torque.")
+    about_other = vector(torque) - there * axis.cross(vector(force))
+    return about_other.cross(axis) / (here - there)

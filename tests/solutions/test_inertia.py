@@ -2,7 +2,7 @@ import pytest
 import sympy as sp
 
 from solutions import orbit_and_spin, rotations, solids, tensors
-from solutions.inertia import Inertia, point_masses
+from solutions.inertia import Inertia, point_masses, swing_period
 from solutions.oracles import clouds, kinematics
 from solutions.oracles import solids as quadrature
 
@@ -82,6 +82,21 @@ def test_momentum_energy_and_torque_agree_with_sums_over_particles(twins, rng, c
     close(tensors.steady_torque(body.tensor, omega), cloud.steady_torque(omega))
     close(tensors.moment_about(body.tensor, omega), cloud.moment_about(omega))
     close(clouds.with_tensor(body.tensor).momentum(omega), cloud.momentum(omega))
+
+
+def test_two_bearings_share_a_load_by_the_lever_rule(same):
+    load = sp.Matrix([a, b, 0])
+    torque = sp.Matrix([0, 0, 1]).cross(load)  # it acts at z = 1
+    same(tensors.bearing_force(load, torque, 4, -1), 2 * load / 5)
+    same(tensors.bearing_force(load, torque, -1, 4), 3 * load / 5)
+    with pytest.raises(ValueError, match="at one place"):
+        tensors.bearing_force(load, torque, h, h)
+
+
+def test_a_rod_swings_like_a_pendulum_of_two_thirds_its_length(same):
+    g = sp.Symbol("g", positive=True)
+    moment = solids.rod(M, h).about((0, 0, h / 2)).tensor[0, 0]
+    same(swing_period(moment, M * g, h / 2), 2 * sp.pi * sp.sqrt(2 * h / (3 * g)))
 
 
 def test_orbit_and_spin_add_up(twins, rng, close):

@@ -4,7 +4,13 @@ import sympy as sp
 
 from solutions import rotations, tensors
 from solutions.oracles import clouds
-from solutions.principal_axes import is_physical, principal_axes, secular_polynomial
+from solutions.principal_axes import (
+    double_angle_tangent,
+    in_plane,
+    is_physical,
+    principal_axes,
+    secular_polynomial,
+)
 
 mu, lam, a, b = sp.symbols("mu lambda a b")
 CORNER = mu * sp.Matrix([[8, -3, -3], [-3, 8, -3], [-3, -3, 8]])
@@ -69,6 +75,26 @@ def test_a_tensor_in_several_symbols(same):
     found = principal_axes(tensor)
     assert set(found.moments) == {a - b, a + b, 2 * a}
     same(found.matrix.T * tensor * found.matrix, found.diagonal)
+
+
+@pytest.mark.parametrize("block", [(5, 9, 2), (9, 5, 2), (9, 5, -2), (7, 7, 1)])
+def test_moments_and_axes_in_a_plane_agree_with_lapack(block, close):
+    xx, yy, xy = block
+    tensor = [[xx, xy, 0], [xy, yy, 0], [0, 0, 14]]
+    for (moment, axis), expected, unit in zip(in_plane(tensor), *clouds.principal_axes(tensor), strict=False):
+        close(moment, expected)
+        close(abs(axis.normalized().dot(unit)), 1)
+
+
+def test_a_plane_needs_a_product_of_inertia():
+    with pytest.raises(ValueError, match="principal axes already"):
+        in_plane(sp.diag(1, 2, 3))
+
+
+@pytest.mark.parametrize("angle", [0.3, -0.6])
+def test_the_double_angle_finds_how_far_a_body_was_turned(angle, close):
+    tensor = tensors.in_axes(sp.diag(3, 4, 6), rotations.turn("y", angle).T)  # z leans towards x
+    close(double_angle_tangent(tensor, (0, 0, 1), (1, 0, 0)), np.tan(2 * angle))
 
 
 def test_the_triangle_inequality():
