@@ -12,12 +12,14 @@ from grader import Sketch
 _RIGHT = np.array([-np.sin(np.radians(25)), np.cos(np.radians(25)), 0.0])
 
 
-def _with_axes(extent: Array, size: float, left: float, below: float) -> Sketch:
+def _with_axes(
+    extent: Array, size: float, left: float, below: float, labels: Sequence[str] = "xyz"
+) -> Sketch:
     """Axes that reach clear of a body that extends this far along each, and left of and below the origin."""
     sketch = Sketch()
     leftward, downward = -sketch.project([X])[0]
     clear = max(extent[0], min(left / leftward, below / downward))
-    sketch.axes([clear + 0.45 * size, *(extent[1:] + 0.4 * size)])
+    sketch.axes([clear + 0.45 * size, *(extent[1:] + 0.4 * size)], labels)
     sketch.point(ORIGIN, "O", radius=2)
     return sketch
 
@@ -70,13 +72,18 @@ def cone(
     labels: tuple[str, str] = ("a", "h"),
     *,
     origin: Literal["apex", "base"] = "apex",
+    axis_labels: Sequence[str] = "xyz",
 ) -> Sketch:
     """It stands on whichever of its apex and its base is at the origin."""
     radius, height = floats([radius, height])
     apex, base = {"apex": (ORIGIN, height * Z), "base": (height * Z, ORIGIN)}[origin]
     size = max(1.6 * radius, 0.8 * height)
     sketch = _with_axes(
-        np.array([0.5 * radius, radius, height]), size, radius, 0.35 * radius * (origin == "base")
+        np.array([0.5 * radius, radius, height]),
+        size,
+        radius,
+        0.35 * radius * (origin == "base"),
+        axis_labels,
     )
     sketch.cone(apex, base, radius)
     _radius(sketch, base, radius, size, labels[0])
