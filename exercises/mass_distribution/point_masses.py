@@ -1,6 +1,7 @@
-from sympy import Abs, diag, eye, zeros
+from sympy import Abs, eye, zeros
 
 from exercises import _drawings as drawings
+from exercises import _slips as slips
 from grader import Chance, Draft, exercise
 from solutions.inertia import particle_tensor
 from solutions.oracles import clouds
@@ -23,7 +24,7 @@ def point_masses(x: Draft) -> None:
     positions = x.given("positions", symbol=coordinates, unit="m", draw=in_each_plane)
     omega = x.given("omega", symbol=["omega_x", "omega_y", "omega_z"], unit="rad/s", among=NOT_ZERO)
     tensor = sum(map(particle_tensor, masses, positions.tolist()), zeros(3))
-    diagonal = diag(*tensor.diagonal())
+    diagonal = slips.diagonal_of(tensor)
     momentum = angular_momentum(tensor, omega)
 
     x.require(*(Abs(momentum[i]) > Abs(tensor[i, i] * omega[i]) / 2 for i in range(3)))
@@ -60,15 +61,9 @@ def point_masses(x: Draft) -> None:
         """,
         oracle=lambda v: clouds.point_masses(v.masses, v.positions).tensor(),
     )
-    first.mistake("sign-of-products", 2 * diagonal - tensor, "A product of inertia carries a minus sign.")
-    first.mistake(
-        "no-products", diagonal, "These are not principal axes, so find the products of inertia too."
-    )
-    first.mistake(
-        "along-the-axis",
-        eye(3) * tensor.trace() / 2 - 2 * diagonal + tensor,
-        "A moment of inertia uses the distance from its axis, not the distance along it.",
-    )
+    first.mistake(*slips.sign_of_products(tensor))
+    first.mistake(*slips.no_products(tensor))
+    first.mistake(*slips.along_the_axis(eye(3) * tensor.trace() / 2 - 2 * diagonal + tensor))
 
     second = x.quantity(
         "momentum",
@@ -95,7 +90,7 @@ def point_masses(x: Draft) -> None:
         """,
         oracle=lambda v: clouds.point_masses(v.masses, v.positions).energy(v.omega),
     )
-    third.mistake("no-half", omega.dot(momentum), "Compare with one particle, whose energy is not v·p.")
+    third.mistake(*slips.no_half(kinetic_energy(tensor, omega)))
     third.mistake(
         "diagonal-only",
         kinetic_energy(diagonal, omega),

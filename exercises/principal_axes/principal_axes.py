@@ -1,7 +1,8 @@
 from itertools import combinations
 
-from sympy import Abs, diag, eye
+from sympy import Abs, eye
 
+from exercises import _slips as slips
 from grader import Draft, exercise
 from solutions.oracles import clouds
 
@@ -24,7 +25,6 @@ def principal_axes(x: Draft) -> None:
     moments = [least, least + excess * (p**2 + q**2), apart]
     built = least * eye(3) + excess * axes[1] * axes[1].T + (apart - least) * axes[2] * axes[2].T
     tensor = x.given("tensor", symbol="J", unit="kg m^2", value=built)
-    diagonal = diag(*tensor.diagonal())
 
     x.physical(tensor)
     x.require(*(Abs(a - b) > (a + b) / 15 for a, b in combinations(moments, 2)))
@@ -55,11 +55,7 @@ def principal_axes(x: Draft) -> None:
         """,
         oracle=lambda v: clouds.principal_axes(v.tensor)[0],
     )
-    first.mistake(
-        "diagonal-entries",
-        tensor.diagonal(),
-        "The diagonal holds the principal moments only when all the products of inertia vanish.",
-    )
+    first.mistake(*slips.diagonal_entries(tensor))
 
     second = x.principal_axes(
         "axes",
@@ -78,9 +74,9 @@ def principal_axes(x: Draft) -> None:
         """,
         oracle=lambda v: clouds.principal_axes(v.tensor)[1],
     )
+    second.mistake(*slips.axes_with_wrong_signs(tensor))
     second.mistake(
-        "sign-of-products",
-        2 * diagonal - tensor,
-        "Check a sign: the tensor times each axis must be parallel to that axis. Use its entries as given.",
+        "coordinate-axes",
+        slips.diagonal_of(tensor),
+        "A coordinate axis is principal only if its products vanish.",
     )
-    second.mistake("coordinate-axes", diagonal, "A coordinate axis is principal only if its products vanish.")
