@@ -1,0 +1,179 @@
+from itertools import combinations, product
+
+import numpy as np
+from sympy import Abs, Matrix, diag, eye
+
+from exercises import _slips as slips
+from grader import Chance, Draft, Values, exercise
+from solutions.inertia import particle_tensor
+from solutions.oracles import clouds
+
+PERPENDICULAR = np.array([(1, 2, 2), (2, 1, -2), (2, -2, 1)])  # each of length 3
+
+
+def skew_axes(chance: Chance) -> list[list[int]]:
+    """As right-handed rows, none of them in a coordinate plane."""
+    rows = PERPENDICULAR[chance.shuffled(range(3))] * (1, chance.choice((-1, 1)), chance.choice((-1, 1)))
+    return [rows[0].tolist(), rows[1].tolist(), (np.cross(rows[0], rows[1]) // 3).tolist()]
+
+
+def trim_mass(v: Values) -> float:
+    """Add mass until the moment about the chosen axis is caught up by the one below it."""
+    from scipy.optimize import brentq
+
+    axes = clouds.principal_axes(v.tensor)[1]
+
+    def gap(mass: float) -> float:
+        body = clouds.with_tensor(v.tensor) + clouds.point_masses(
+            [mass] * 2, np.outer([v.d, -v.d], axes[v.k])
+        )
+        return body.moment_about(axes[v.k]) - body.moment_about(axes[v.k - 1])
+
+    return float(brentq(gap, 0, 1000))
+
+
+@exercise(topics=["diagonalisation", "secular-equation"], difficulty="hard")
+def lander_tensor(x: Draft) -> None:
+    """Diagonalising a lander's tensor."""
+    k = x.choose("boom", {"2": 1, "3": 2})
+
+    # Built from its answer, so that the moments are whole numbers and the axes are thirds.
+    rows = x.hidden("rows", draw=skew_axes)
+    # Their ranges do not overlap, so that a formula may rely on their order.
+    rest = x.hidden("rest", unit="kg m^2", between=(1, 8))
+    nines = x.hidden("nines", unit="kg m^2", among=list(product((5, 6), (7, 8, 9), (10, 11))))
+    I_1, I_2, I_3 = (
+        x.hidden(f"I_{n + 1}", unit="kg m^2", value=9 * nines[n] + rest, over=over)
+        for n, over in enumerate([(45, 63), (63, 90), (90, 108)])
+    )
+    built = rest * eye(3) + rows.T * diag(*nines) * rows
+    tensor = x.given("tensor", symbol="J", unit="kg m^2", value=built)
+    x.given("known", symbol="J_0", unit="kg m^2", value=I_1)
+    kick = x.given("kick", symbol=["L_x", "L_y", "L_z"], unit="kg m^2/s", among=[-18, -12, -6, 6, 12, 18])
+    d = x.given("d", unit="m", between=(1.2, 2.4), step=0.1)
+    moments, V = Matrix([I_1, I_2, I_3]), rows.T / 3
+    inverse = diag(*(1 / moment for moment in moments))
+    omega = V * inverse * V.T * kick
+
+    x.physical(tensor)
+    x.require(*(Abs(tensor[pair]) > 0.5 for pair in combinations(range(3), 2)))
+    x.require(*(Abs(omega[i]) > Abs(kick[i]) / I_3 / 2 for i in range(3)))
+    x.require(*(Abs(component) > 1 for component in V.T * kick))
+    x.let(k=k, V=V, on_axes=V.T * kick, turning=inverse * V.T * kick, determinant=I_1 * I_2 * I_3)
+    x.let(shifted=[tensor - moment * eye(3) for moment in moments])
+
+    x.statement(r"""
+        On the $x, y, z$ axes of its drawings, a small lander's inertia tensor about its centre of mass is
+        $$\mathbf{I} = << tensor | value >>.$$
+        << notation.products_of_inertia >> A swing test has shown that one principal moment is
+        << known | value >>. You are to write $\mathbf{I} = V D V^T$, where $V$ is a rotation matrix and $D$
+        is diagonal, with the entries $I_1 < I_2 < I_3$.
+    """)
+
+    first = x.quantity(
+        "moments",
+        "Find $I_1$, $I_2$ and $I_3$, in that order.",
+        moments,
+        unit="kg m^2",
+        items=["I_1", "I_2", "I_3"],
+        working=r"""
+            A rotation changes neither the trace nor the determinant. In SI units, the three moments
+            therefore have the sum << tensor.trace() | number >> and the product
+            << determinant | number(digits=7) >>. Take out the known one, << known | number >>. The other two
+            are the roots of
+            $$\lambda^2 - << (I_2 + I_3) | number >>\,\lambda + << (I_2 * I_3) | number >>
+              = (\lambda - << I_2 | number >>)(\lambda - << I_3 | number >>) = 0.$$
+        """,
+        oracle=lambda v: clouds.principal_axes(v.tensor)[0],
+    )
+    first.mistake(
+        "descending", moments[::-1], "These are the moments, but not in the order asked for.", credit=0.5
+    )
+
+    x.principal_axes(
+        "matrix",
+        """
+            Find $V$. Its columns must be unit vectors along the principal axes, in the order of $D$, and must
+            form a right-handed set. Any such $V$ will do. Enter it row by row, with entries exact or to
+            three digits.
+        """,
+        tensor,
+        normalised=True,
+        ordered=True,
+        right_handed=True,
+        layout="columns",
+        working=r"""
+            An axis is perpendicular to every row of $\mathbf{I} - \lambda \mathbf{1}$, so it lies along the
+            cross product of two of them. In SI units,
+            <% for n in range(2) %>
+            $$\mathbf{I} - I_<< n + 1 >> \mathbf{1} = << shifted[n] | number >>, \qquad
+              \mathbf{e}_<< n + 1 >> = \frac{1}{3} << rows.row(n) | number >>.$$
+            <% endfor %>
+            Then $\mathbf{e}_3 = \mathbf{e}_1 \times \mathbf{e}_2 = \frac{1}{3} << rows.row(2) | number >>$
+            makes the set right-handed. Reversing any two columns gives another right answer.
+        """,
+        oracle=lambda v: clouds.principal_axes(v.tensor)[1],
+    ).mistake(*slips.axes_with_wrong_signs(tensor))
+
+    third = x.quantity(
+        "omega",
+        r"""
+            The lander floats at rest, until a short burst from its thrusters gives it the angular momentum
+            $\mathbf{L} = << kick | value >>$ on the $x, y, z$ axes. Find its angular velocity on those axes
+            just afterwards.
+        """,
+        omega,
+        unit="rad/s",
+        items=["omega_x", "omega_y", "omega_z"],
+        working=r"""
+            $\boldsymbol{\omega} = \mathbf{I}^{-1} \mathbf{L} = V D^{-1} V^T \mathbf{L}$: go to the principal
+            axes, divide by the moments, and come back. In SI units,
+            $$V^T \mathbf{L} = << on_axes | number >>, \qquad
+              D^{-1} V^T \mathbf{L} = << turning | number >>,$$
+            and $V$ times the last is $\boldsymbol{\omega}$.
+        """,
+        oracle=lambda v: np.linalg.solve(v.tensor, v.kick),
+    )
+    third.mistake("principal-frame", inverse * V.T * kick, "These are components on the principal axes.")
+    third.mistake(
+        "not-turned", inverse * kick, "D acts on components along the principal axes, not on x, y, z."
+    )
+    third.mistake(
+        "diagonal-only",
+        [kick[i] / tensor[i, i] for i in range(3)],
+        "With products of inertia, each component of L depends on all three of ω.",
+    )
+
+    added = 2 * particle_tensor(1, d * eye(3)[:, k])
+    trim = (moments[k] - moments[k - 1]) / (added[k - 1, k - 1] - added[k, k])
+    fourth = x.expression(
+        "trim",
+        r"""
+            Two small trim masses, each $m$, are to be fixed on light booms at $\pm d\,\mathbf{e}_<< boom >>$
+            from the centre of mass, where $\mathbf{e}_<< boom >>$ is the unit vector along the axis of
+            $I_<< boom >>$. Find a formula for the $m$ that makes the lander a symmetric top, with two equal
+            moments.
+        """,
+        trim,
+        symbols=[I_1, I_2, I_3, d],
+        working=r"""
+            On the principal axes the masses add no products, so $V$ stays. They add nothing to
+            $I_<< boom >>$, and $2md^2$ to each of the other moments, which therefore never meet each other.
+            The only equality comes when $I_<< k >> + 2md^2 = I_<< boom >>$.
+        """,
+        oracle=trim_mass,
+    )
+    fourth.mistake("one-mass", 2 * trim, "There are two masses.")
+    fourth.mistake("wrong-way", -trim, "Masses on an axis add nothing to the moment about that axis.")
+
+    # A slip in the formula carries forward, and so does one in the moments.
+    rescaled = trim.subs(dict(zip(moments, first.answer, strict=True))) / trim
+    x.quantity(
+        "trim_value",
+        "Evaluate the trim mass $m$ for << d | equals >>.",
+        trim,
+        follows=fourth.answer * rescaled,
+        unit="kg",
+        working="$$m = << answer | worked >>.$$",
+        oracle=trim_mass,
+    ).mistake("one-mass", 2 * trim, "There are two masses.")
