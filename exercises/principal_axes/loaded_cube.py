@@ -1,0 +1,152 @@
+import numpy as np
+from sympy import eye
+
+from exercises import _drawings as drawings
+from exercises import _slips as slips
+from grader import Chance, Draft, Sketch, Values, eigenvalues, exercise
+from solutions import solids
+from solutions.inertia import particle_tensor
+from solutions.oracles import clouds
+from solutions.oracles import solids as quadrature
+from solutions.tensors import moment_about
+
+
+def on_the_surface(chance: Chance) -> list[int]:
+    """On a face that the figure shows, and off every coordinate plane, so that no product vanishes."""
+    return chance.shuffled([2, chance.choice((-2, -1, 1, 2)), chance.choice((-1, 1))])
+
+
+def loaded(v: Values) -> clouds.Cloud:
+    return quadrature.box(v.heavier * v.m, *[4 * v.a] * 3) + clouds.point_masses([v.m], [v.place * v.a])
+
+
+def free_axis(v: Values) -> np.ndarray:
+    """The line where the plane of the two equal moments meets the coordinate plane."""
+    _, (_, first, second) = clouds.principal_axes(loaded(v).tensor())
+    way = second[v.k] * first - first[v.k] * second
+    return np.asarray(way / np.linalg.norm(way))
+
+
+def picture(v: Values) -> Sketch:
+    sketch = drawings.box([4, 4, 4], ("", "4a", ""), origin=(0.5, 0.5, 0.5))
+    steps = np.tril(np.ones((4, 3)), -1) * v.place
+    sketch.line(steps, style="dashed", color="red", front=True)
+    sketch.point(v.place, "m", radius=5.5, color="red")
+    return sketch
+
+
+@exercise(topics=["degenerate-axes", "principal-axes"], difficulty="medium")
+def loaded_cube(x: Draft) -> None:
+    """A cube with a weight on it."""
+    k = x.choose("normal", {"x": 0, "y": 1, "z": 2})
+    heavier, place = x.coefficient("heavier", among=[3, 6, 9]), x.coefficient("place", draw=on_the_surface)
+    m = x.given("m", unit="g", between=(30, 120), step=5)
+    a = x.given("a", unit="cm", among=[2, 2.5, 3])
+    spin = x.given("spin", symbol="omega", unit="rpm", between=(60, 300), step=20)
+    cube, weight = solids.box(heavier * m, *[4 * a] * 3).tensor, particle_tensor(m, place * a)
+    tensor, normal = cube + weight, eye(3)[:, k]
+    single, double = moment_about(tensor, place), moment_about(tensor, place.cross(normal))
+    across = place.cross(eye(3)[:, (k + 1) % 3])
+    density = heavier * m / (4 * a) ** 3
+
+    x.require(density > 350, density < 900)  # wood, in kg/m³
+    x.let(k=k, cube=cube, weight=weight, single=single, double=double, gap=place.dot(place) * a**2)
+    x.let(across=across, third=place.cross(across))
+
+    x.statement(r"""
+        A uniform wooden cube of mass << heavier * m >> and edge $4a$ is centred on the origin $O$, with its
+        edges parallel to the axes. It is mounted so that it can turn freely about $O$. A small lead weight of
+        mass $m$ is set into its surface at $\mathbf{r} = << place * a >>$; ignore the wood that this removes.
+        Where numbers are asked for, << m | equals >> and << a | equals >>.
+        << notation.products_of_inertia >>
+    """)
+    x.figure(picture, alt="A cube of edge 4a centred on the origin, with a small mass m on its surface.")
+
+    first = x.expression(
+        "tensor",
+        "Find a formula for the inertia tensor of the loaded cube about $O$.",
+        tensor,
+        symbols=[m, a],
+        working=r"""
+            About its centre, a cube of mass $M$ and edge $b$ has no products of inertia, and the moment
+            $Mb^2/6 = << single >>$ about each axis. The weight adds $m\,(r^2 \delta_{ij} - r_i r_j)$:
+            $$\mathbf{I} = << cube >> + << weight >>.$$
+        """,
+        oracle=lambda v: loaded(v).tensor(),
+    )
+    first.mistake(*slips.sign_of_products(tensor))
+    first.mistake(*slips.no_products(tensor))
+    first.mistake("no-cube", weight, "The cube itself has inertia too.")
+
+    x.unordered(
+        "moments",
+        "Find the values of the three principal moments about $O$.",
+        [single, double, double],
+        follows=eigenvalues(first.answer),
+        unit="g cm^2",
+        working=r"""
+            The secular equation will give them, but symmetry is quicker. The cube alone has the moment
+            << single >> about *every* line through $O$. The weight adds nothing about the line through
+            itself, and $mr^2 = << m * gap >>$ about every line perpendicular to that. So
+            $$\det(\mathbf{I} - \lambda \mathbf{1}) = (<< single >> - \lambda)(<< double >> - \lambda)^2,$$
+            with $ma^2 = << (m * a ** 2) | value("g cm^2") >>$. Two moments are equal, so this is a
+            symmetric top.
+        """,
+        oracle=lambda v: clouds.principal_axes(loaded(v).tensor())[0],
+    ).mistake(*slips.diagonal_entries(tensor))
+
+    x.principal_axes(
+        "axes",
+        """
+            Find three perpendicular principal axes through $O$, by their $x, y, z$ components. Any length
+            and order will do.
+        """,
+        follows=first,
+        working=r"""
+            The single moment belongs to the line through the weight, << place >>. For the double one, all
+            three rows of $(\mathbf{I} - \lambda \mathbf{1})\,\mathbf{n} = 0$ say only that
+            $\mathbf{r} \cdot \mathbf{n} = 0$, so every direction in that plane is a principal axis. Pick any,
+            such as << across >>, and take the cross product for the last: << third >>. Any other
+            perpendicular pair in the plane is as good, so your answer may differ from the one below.
+        """,
+        oracle=lambda v: clouds.principal_axes(loaded(v).tensor())[1],
+    )
+
+    fourth = x.direction(
+        "steady",
+        r"""
+            The cube is to spin about a line through $O$ in the plane $<< normal >> = 0$, with $\mathbf{L}$
+            parallel to $\boldsymbol{\omega}$. Find a vector of any length along that line, by its $x, y, z$
+            components.
+        """,
+        place.cross(normal),
+        follows=first.answer[k, :].T.cross(normal),
+        working=r"""
+            The line must be a principal axis. The one through the weight is not in the plane, so take the
+            line that is perpendicular both to $\mathbf{r}$ and to the $<< normal >>$ axis: it lies along
+            $\mathbf{r} \times \hat{\mathbf{<< normal >>}}$.
+        """,
+        oracle=free_axis,
+    )
+    fourth.mistake(
+        "projection", place - place[k] * normal, "The shadow of a principal axis on a plane is not principal."
+    )
+
+    way = fourth.answer
+    last = x.quantity(
+        "momentum",
+        r"""
+            Find the size of $\mathbf{L}$, when the cube spins at << spin | equals >> about the line in the
+            plane $<< normal >> = 0$ that keeps $\mathbf{L}$ parallel to $\boldsymbol{\omega}$.
+        """,
+        double * spin,
+        follows=way.dot(first.answer * way) / way.dot(way) * spin,
+        unit="kg m^2/s",
+        working=r"""
+            The line lies in the plane of the two equal moments, so in SI units
+            $$L = << double | value("kg m^2") >> \times << spin | value("rad/s") >> = << answer | value >>.$$
+        """,
+        oracle=lambda v: np.linalg.norm(loaded(v).momentum(v.spin * free_axis(v))),
+    )
+    last.mistake("other-moment", single * spin, "Which of the principal moments belongs to this line?")
+    last.mistake(*slips.spin_in_rpm(double * spin, 1))
