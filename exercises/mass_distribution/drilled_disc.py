@@ -1,0 +1,137 @@
+import numpy as np
+from sympy import Expr, Matrix, sqrt
+
+from exercises import _slips as slips
+from exercises._drawings import plates
+from grader import Draft, Values, exercise
+from solutions import solids
+from solutions.inertia import particle_tensor, swing_period
+from solutions.oracles import solids as quadrature
+from solutions.oracles.clouds import Cloud
+
+PLACES = [(s * p, t * q) for p, q in ((1, 3), (3, 1), (2, 3), (3, 2)) for s in (1, -1) for t in (1, -1)]
+
+
+def plate(v: Values) -> Cloud:
+    return quadrature.disc(9 * v.m, 6 * v.a) - quadrature.disc(v.m, 2 * v.a).moved(v.hole)
+
+
+def period_by_energy(v: Values) -> float:
+    """From the energies of the particles at unit spin, and at a small angle from hanging."""
+    body, angle = plate(v).moved(-v.pivot), 1e-3
+    down = body.centre / np.linalg.norm(body.centre)
+    tipped = down * np.cos(angle) + np.cross((0, 0, 1), down) * np.sin(angle)
+    gained = v.g * body.masses @ body.positions @ (down - tipped)
+    return float(2 * np.pi * angle * np.sqrt(body.energy((0, 0, 1)) / gained))
+
+
+@exercise(topics=["parallel-axis", "centre-of-mass"], difficulty="hard")
+def drilled_disc(x: Draft) -> None:
+    """A disc with a hole in it."""
+    place = x.coefficient("place", among=PLACES)
+    rim = x.coefficient("rim", among=[(6, 0), (-6, 0), (0, 6), (0, -6)])
+    m = x.given("m", unit="g", between=(100, 400), step=10)
+    a = x.given("a", unit="mm", between=(20, 40))
+    g = x.given("g", unit="m/s^2", fixed=9.81)
+    hole, pivot = Matrix([*place, 0]) * a, Matrix([*rim, 0]) * a
+    full, piece = solids.disc(9 * m, 6 * a), solids.disc(m, 2 * a)
+    body = full - piece.moved(hole)
+    tensor, centre, shift = body.tensor, body.centre[:2, 0], particle_tensor(m, hole)
+
+    def to_pivot(centre: Matrix) -> Expr:
+        arm = centre - rim * a
+        return arm.dot(arm)
+
+    x.let(hole=hole, pivot=pivot, full=full.tensor, piece=piece.tensor, shift=shift)
+    x.let(to_centre=centre.dot(centre), to_pivot=to_pivot(centre))
+
+    x.statement(r"""
+        A thin, uniform disc of radius $6a$ lies in the $xy$ plane, centred on the origin $O$. Its mass is
+        $9m$ *before* a round hole of radius $2a$ is cut in it, with its centre at $H = << hole >>$. The point
+        $P = << pivot >>$ is on the rim. The questions are about the plate that is left. You may quote the
+        moments of a whole disc. << notation.products_of_inertia >>
+    """)
+    x.figure(
+        lambda v: plates.drilled_disc(6 * v.a, v.hole[:2], 2 * v.a, v.pivot[:2], "6a"),
+        alt="A disc of radius 6a centred on O, with a round hole at H and a point P on its rim.",
+    )
+
+    first = x.expression(
+        "centre",
+        "Find the coordinates $(X, Y)$ of the plate's centre of mass.",
+        centre,
+        symbols=[m, a],
+        items=["X", "Y"],
+        working=r"""
+            Treat the hole as a disc of negative mass, laid on the full one. Mass goes as area, so the piece
+            cut out has the mass $m$, and the plate has $8m$. The full disc is centred on $O$, so
+            $$8m\,(X, Y) = -m \left(<< hole[0] >>,\ << hole[1] >>\right).$$
+        """,
+        oracle=lambda v: plate(v).centre[:2],
+    )
+    first.mistake("full-mass", centre * 8 / 9, "Divide by the mass that is left.")
+    first.mistake("towards-the-hole", -centre, "Does the centre of mass move towards the hole, or away?")
+    first.mistake("mass-as-radius", -place * a / 2, "The mass cut out is in proportion to its area.")
+
+    second = x.expression(
+        "tensor",
+        "Find the plate's inertia tensor about $O$.",
+        tensor,
+        symbols=[m, a],
+        working=r"""
+            A disc of mass $M$ and radius $r$ has the moments $Mr^2/4$, $Mr^2/4$ and $Mr^2/2$ about its
+            centre. So the full disc about $O$, and the cut-out piece about $H$, have
+            $$\mathbf{I}_{disc} = << full >>, \qquad \mathbf{I}_{piece} = << piece >>.$$
+            To bring the piece's tensor to $O$, add that of a particle of mass $m$ at $H$:
+            $$\mathbf{I}_H = << shift >>.$$
+            The plate has $\mathbf{I}_{disc} - \mathbf{I}_{piece} - \mathbf{I}_H$.
+        """,
+        oracle=lambda v: plate(v).tensor(),
+    )
+    second.mistake("no-shift", tensor + shift, "Tensors can be subtracted only if they are about one point.")
+    second.mistake("point-hole", full.tensor - shift, "The piece cut out has inertia about its centre too.")
+    second.mistake(
+        "sign-of-products",
+        2 * slips.diagonal_of(tensor) - tensor,
+        "Check the sign of the product of inertia: it has a minus of its own, and the piece is taken away.",
+    )
+
+    moment, own = body.about(pivot).tensor[2, 2], first.answer
+    third = x.expression(
+        "pivoted",
+        "Find the plate's moment of inertia $I_P$ about the line through $P$ that is parallel to $z$.",
+        moment,
+        follows=second.answer[2, 2] + body.mass * (to_pivot(own) - own.dot(own)),
+        symbols=[m, a],
+        working=r"""
+            Go by way of the centre of mass $C$, for which $OC^2 = << to_centre >>$ and
+            $PC^2 = << to_pivot >>$:
+            $$I_P = I_{zz} + 8m \left(PC^2 - OC^2\right)
+              = << tensor[2, 2] >> + << 8 * m * (to_pivot - to_centre) >>.$$
+        """,
+        oracle=lambda v: plate(v).moment_about((0, 0, 1), v.pivot),
+    )
+    for name, mass in (("shift-from-o", body.mass), ("full-mass-from-o", full.mass)):
+        hint = "The parallel-axis theorem starts from the centre of mass, which is no longer at O."
+        third.mistake(name, tensor[2, 2] + mass * (6 * a) ** 2, hint)
+
+    x.quantity(
+        "period",
+        """
+            The plate hangs from a smooth horizontal pin through $P$, and swings in its own plane. Find the
+            period of small swings, if << m | equals >>, << a | equals >> and << g | equals >>.
+        """,
+        follows=swing_period(third.answer, body.mass * g, sqrt(to_pivot(own))),
+        unit="s",
+        working=r"""
+            The plate has the mass $8m = << (8 * m) | value("kg") >>$, its centre of mass hangs
+            $PC = << sqrt(to_pivot) | value("m") >>$ below the pin, and $I_P = << pivoted | value >>$. At a
+            small angle $\epsilon$, $I_P \ddot{\epsilon} = -8mg\,PC\,\epsilon$, so the period is
+            $$2\pi \sqrt{\frac{I_P}{8mg\,PC}} = << answer | value >>.$$
+        """,
+        oracle=period_by_energy,
+    ).mistake(
+        "full-mass",
+        swing_period(moment, full.mass * g, sqrt(to_pivot(centre))),
+        "Only the weight of what is left pulls the plate back.",
+    )
