@@ -12,7 +12,7 @@ from solutions._symbolic import Scalar, private, put, root, scalar, tidy
 from solutions.euler_equations import omega_dot
 from solutions.free_top import body_rate
 
-__all__ = ["eta", "eta_dot"]
+__all__ = ["eta", "eta_dot", "forced_amplitude"]
 
 _I_1, _I_3 = private("I_1 I_3", positive=True)
 _SPIN, _FREQUENCY = private("omega_3 nu")
@@ -39,6 +39,14 @@ def eta_dot(I_1: Scalar, I_3: Scalar, omega_3: Scalar, eta: Scalar, torque: Scal
     return put(_equation(), (_I_1, _I_3, _SPIN, _ETA, _TORQUE), (I_1, I_3, omega_3, eta, torque))
 
 
+def forced_amplitude(
+    I_1: Scalar, I_3: Scalar, omega_3: Scalar, amplitude: "Scalar | complex", frequency: Scalar
+) -> sp.Expr:
+    """C, in the motion η = C exp(i · `frequency` · t) that keeps step with the torque. Off resonance only."""
+    values = (I_1, I_3, omega_3, frequency, amplitude)
+    return tidy(put(_response(), (_I_1, _I_3, _SPIN, _FREQUENCY, _TORQUE), values))
+
+
 def eta(
     I_1: Scalar,
     I_3: Scalar,
@@ -53,8 +61,7 @@ def eta(
     free, forced = (sp.exp(sp.I * rate * scalar(time)) for rate in (natural, scalar(frequency)))
     if _resonant(natural, scalar(frequency)):
         return (initial + eta_dot(I_1, I_3, omega_3, 0, amplitude) * time) * free
-    values = (I_1, I_3, omega_3, frequency, amplitude)
-    size = tidy(put(_response(), (_I_1, _I_3, _SPIN, _FREQUENCY, _TORQUE), values))
+    size = forced_amplitude(I_1, I_3, omega_3, amplitude, frequency)
     swing = -size * (free - forced) if size.could_extract_minus_sign() else size * (forced - free)
     return swing + initial * free
 

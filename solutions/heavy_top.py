@@ -95,6 +95,15 @@ class Top:
         greatest, least = np.arccos(np.clip(np.cos(float(theta)) + changes, -1, 1))
         return float(least), float(greatest)
 
+    def other_turning_cosine(self, theta: Scalar, omega_3: Scalar, phi_dot: Scalar = 0) -> sp.Expr:
+        """cos θ at the far end of the nod that starts with θ̇ = 0. The top's weight must not be zero."""
+        a, b, c = self.turning_quadratic(theta, omega_3, phi_dot)
+        return (-b - sp.sqrt(b**2 - 4 * a * c)) / (2 * a)
+
+    def turning_quadratic(self, theta: Scalar, omega_3: Scalar, phi_dot: Scalar = 0) -> Matrix:
+        """With θ̇ = 0 at the start, u̇² = (u − cos θ)(a u² + b u + c). This is (a, b, c)."""
+        return self._at(_turning_quadratic(), theta, omega_3, phi_dot)
+
     def path(
         self, theta: Scalar, omega_3: Scalar, phi_dot: Scalar = 0, theta_dot: Scalar = 0
     ) -> Literal["waves", "cusps", "loops"]:
@@ -143,6 +152,10 @@ class Top:
         """The ω_3 below which there is no steady precession at this tilt: 0 if the axle hangs down."""
         squared = self._at(_least_spin_squared(), theta, 0)
         return sp.S.Zero if squared.is_negative else square_root(squared)
+
+    def upright_stiffness(self, omega_3: Scalar) -> sp.Expr:
+        """U″ at θ = 0, for a top that was spinning upright. It sleeps if this is positive."""
+        return self._put(_upright_stiffness(), (_SPIN,), (omega_3,))
 
     def sleeping_spin(self) -> sp.Expr:
         """The ω_3 above which upright spin is stable."""
@@ -237,6 +250,15 @@ def _cubic() -> sp.Poly:
 
 
 @cache
+def _turning_quadratic() -> Matrix:
+    """With θ̇ = 0 the cubic in u − cos θ has no constant term."""
+    *coefficients, _ = (each.xreplace({_THETA_DOT: sp.S.Zero}) for each in _cubic().all_coeffs())
+    quotient = sum(each * (_U - sp.cos(_THETA)) ** (2 - n) for n, each in enumerate(coefficients))
+    expanded = sp.expand(quotient)
+    return vector(expanded.coeff(_U, power) for power in (2, 1, 0))
+
+
+@cache
 def _stiffness() -> sp.Expr:
     """U″/I_1."""
     return pythagoras(_effective_potential().diff(_THETA).diff(_THETA).xreplace(_conserved()) / _I_1, _THETA)
@@ -253,11 +275,15 @@ def _least_spin_squared() -> sp.Expr:
 
 
 @cache
-def _sleeping_spin_squared() -> sp.Expr:
-    """Upright, L_z = L_3. The top sleeps if U rises as cos θ falls from 1."""
+def _upright_stiffness() -> sp.Expr:
+    """Upright, L_z = L_3. Near there u = 1 − θ²/2, so U″ is −dU/du."""
     potential = _potential_in_cosine().xreplace({_L_Z: _I_3 * _SPIN, _L_3: _I_3 * _SPIN})
-    slope = sp.expand(sp.cancel(potential).diff(_U).xreplace({_U: sp.S.One}))
-    return root(slope.xreplace({_SPIN**2: _U}), _U)
+    return sp.expand(-sp.cancel(potential).diff(_U).xreplace({_U: sp.S.One}))
+
+
+@cache
+def _sleeping_spin_squared() -> sp.Expr:
+    return root(_upright_stiffness().xreplace({_SPIN**2: _U}), _U)
 
 
 @cache

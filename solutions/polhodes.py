@@ -15,7 +15,16 @@ from solutions._symbolic import Matrix, Scalar, Vector, private, put, square_roo
 from solutions.euler_equations import omega_dot
 from solutions.tensors import angular_momentum, kinetic_energy
 
-__all__ = ["Circulation", "circulation", "crossing", "invariants", "path", "period", "separatrix_slope"]
+__all__ = [
+    "Circulation",
+    "circulation",
+    "crossing",
+    "invariants",
+    "path",
+    "period",
+    "separatrix_slope",
+    "settled",
+]
 
 _MOMENTS = private("I_1 I_2 I_3", positive=True)
 _ENERGY, _MOMENTUM_SQUARED = private("T L^2")
@@ -46,6 +55,12 @@ def separatrix_slope(moments: Vector) -> sp.Expr:
     principal = vector(moments)
     squares = _crossing(2).xreplace({_MOMENTUM_SQUARED: 2 * _ENERGY * _MOMENTS[1]})
     return square_root(put(tidy(squares[2] / squares[0]), _MOMENTS, principal))
+
+
+def settled(moments: Vector, omega: Vector, greatest: int) -> Matrix:
+    """The ω of least energy for the L² of `omega`: it is along the axis of `greatest` moment, either way."""
+    size = square_root(invariants(moments, omega)[1]) / vector(moments)[greatest - 1]
+    return size * Matrix(sp.eye(3)[:, greatest - 1])
 
 
 def circulation(moments: Vector, omega: Vector) -> Circulation:

@@ -24,11 +24,13 @@ from solutions._symbolic import (
 from solutions.euler_equations import omega_dot
 
 __all__ = [
+    "amplitudes",
     "coefficient",
     "decaying_ratio",
     "first_order",
     "frequency",
     "growth_rate",
+    "growth_time",
     "is_stable",
     "linearised",
     "second_order",
@@ -60,6 +62,12 @@ def growth_rate(moments: Vector, axis: int, spin: Scalar) -> sp.Expr:
     return square_root(coefficient(moments, axis, spin))
 
 
+def growth_time(rate: Scalar, factor: Scalar) -> sp.Expr:
+    """When a small component has grown by `factor`, if the other starts at zero: it goes as cosh(rate·t)."""
+    gain = scalar(factor)
+    return sp.log(gain + sp.sqrt(gain**2 - 1)) / rate
+
+
 def is_stable(moments: Vector, axis: int) -> bool:
     """Whether ω stays near the axis. If just one other moment equals this one, it drifts away."""
     k = tidy(coefficient(moments, axis, 1))
@@ -78,6 +86,13 @@ def first_order(
 ) -> Matrix:
     """(a, b) at `time`, from `start`."""
     return _from_start(_first_order(), moments, axis, spin, start, time)
+
+
+def amplitudes(moments: Vector, axis: int, start: tuple[Scalar, Scalar]) -> list[sp.Expr]:
+    """The greatest |a| and |b| in the wobble from `start` about a stable axis. The spin drops out."""
+    initial, k = Matrix(start), coefficient(moments, axis, 1)
+    pairs = zip(initial, linearised(moments, axis, 1) * initial, strict=True)
+    return [square_root(tidy(value**2 - rate**2 / k)) for value, rate in pairs]
 
 
 def second_order_rate(moments: Vector, axis: int, a: Scalar, b: Scalar) -> sp.Expr:

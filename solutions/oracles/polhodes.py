@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solutions.oracles._arrays import Array, array, vector
+from solutions.oracles.clouds import with_tensor
 from solutions.oracles.motion import free_omega
 
-__all__ = ["circulation", "extremes", "period"]
+__all__ = ["circulation", "extremes", "period", "settled"]
 
 
 def _trace(moments: ArrayLike, omega: ArrayLike) -> tuple[Array, Array]:
@@ -60,3 +61,21 @@ def extremes(moments: ArrayLike, omega: ArrayLike) -> tuple[Array, Array]:
     instants = np.sort(np.concatenate([_crossings(times, component) for component in path.T]))
     sizes = np.abs(free_omega(moments, omega, instants[:2]))
     return sizes.min(axis=0), sizes.max(axis=0)
+
+
+def settled(moments: ArrayLike, omega: ArrayLike) -> Array:
+    """The ω of least energy that has the |L| of `omega`, by a search over its direction."""
+    from scipy.optimize import minimize
+
+    body = with_tensor(np.diag(vector(moments)))
+    size = np.linalg.norm(body.momentum(vector(omega)))
+
+    def towards(angles: Array) -> Array:
+        tilt, turn = angles
+        way = array([np.sin(tilt) * np.cos(turn), np.sin(tilt) * np.sin(turn), np.cos(tilt)])
+        return array(way * size / np.linalg.norm(body.momentum(way)))
+
+    def cost(angles: Array) -> float:
+        return float(np.log(body.energy(towards(angles))))
+
+    return towards(minimize(cost, array([1.0, 0.8]), tol=1e-7).x)

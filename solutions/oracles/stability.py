@@ -12,7 +12,9 @@ __all__ = [
     "first_order",
     "frequency",
     "growth_rate",
+    "growth_time",
     "is_stable",
+    "ripple_period",
     "second_order",
 ]
 
@@ -60,6 +62,27 @@ def frequency(moments: ArrayLike, axis: int, spin: float) -> float:
 def growth_rate(moments: ArrayLike, axis: int, spin: float) -> float:
     """The rate at which a disturbance grows by factors of e; 0 about a stable axis."""
     return float(np.sqrt(max(0.0, coefficient(moments, axis, spin))))
+
+
+def growth_time(moments: ArrayLike, axis: int, spin: float, factor: float) -> float:
+    """When a small component has grown by `factor` about the middle axis, if the other starts at zero."""
+    from scipy.optimize import brentq
+
+    def excess(time: float) -> float:
+        return float(first_order(moments, axis, spin, (1, 0), time)[0] - factor)
+
+    ample = float(np.log(4 * factor)) / growth_rate(moments, axis, spin)
+    return brentq(excess, 0.0, ample, xtol=1e-8 * ample)
+
+
+def ripple_period(moments: ArrayLike, axis: int, spin: float) -> float:
+    """The period of the spin's own changes about a stable axis, between crossings of their mid-level."""
+    times = np.linspace(0, 2 * np.pi / frequency(moments, axis, spin), 400)
+    spins = free_omega(moments, np.roll(array([2e-3, 0, 1]) * float(spin), axis), times)[:, axis - 1]
+    ripple = spins - (spins.min() + spins.max()) / 2
+    rises = np.flatnonzero((ripple[:-1] < 0) & (ripple[1:] >= 0))
+    first, second = (np.interp(0, ripple[n : n + 2], times[n : n + 2]) for n in rises[:2])
+    return float(second - first)
 
 
 def is_stable(moments: ArrayLike, axis: int) -> bool:

@@ -130,3 +130,29 @@ def test_nonsense_is_refused():
         stability.first_order((2, 2, 3), 1, 1, (1, 0), t)
     with pytest.raises(ValueError, match="needs numbers"):
         polhodes.period(MOMENTS, OMEGA)
+
+
+@pytest.mark.parametrize("moments", list(permutations((2, 3, 4))))
+def test_a_body_that_loses_energy_settles_about_its_greatest_moment(moments, close):
+    omega, greatest = (1, -2, 3), moments.index(4)
+    expected = np.eye(3)[greatest] * np.linalg.norm(np.multiply(moments, omega)) / 4
+    close(polhodes.settled(moments, omega, greatest + 1), expected)
+    close(np.abs(traced.settled(moments, omega)), expected, 1e-5)
+
+
+@pytest.mark.parametrize("axis", [1, 3])
+def test_the_amplitudes_of_a_wobble(axis, close):
+    start = (2e-4, -1e-4)
+    greatest = traced.extremes(PHONE, np.roll([*start, 1], axis))[1]
+    close(stability.amplitudes(PHONE, axis, start), np.roll(greatest, -axis)[:2], 1e-5)
+
+
+@pytest.mark.parametrize("factor", [1.5, 12])
+def test_the_time_for_a_disturbance_to_grow(factor, close):
+    rate = stability.growth_rate(PHONE, 2, 20)
+    close(stability.growth_time(rate, factor), disturbed.growth_time(PHONE, 2, 20, factor), 1e-5)
+
+
+@pytest.mark.parametrize("axis", [1, 3])
+def test_the_spin_ripples_at_twice_the_frequency_of_the_wobble(axis, close):
+    close(disturbed.ripple_period(PHONE, axis, 20), np.pi / stability.frequency(PHONE, axis, 20), 1e-4)

@@ -141,3 +141,21 @@ def test_where_a_free_tops_potential_is_least(p_phi, p_psi, close):
 def test_a_pendulum_draws_no_pattern():
     with pytest.raises(ValueError, match="through the vertical"):
         Top(*TOY).path(1.0, 0)
+
+
+@pytest.mark.parametrize("body", ["toy", "counterweighted"])
+@pytest.mark.parametrize(("tilt", "swing"), [(0.8, 0), (1.6, -3), (2.1, 2), (1.0, 9)])
+def test_the_other_turning_point(body, tilt, swing, close):
+    ends = simulated.Top(*BODIES[body]).nutation(tilt, 40, swing).turning_points
+    other = max(ends, key=lambda end: abs(end - tilt))
+    close(Top(*BODIES[body]).other_turning_cosine(tilt, 40, swing), np.cos(other), 1e-6)
+
+
+def test_the_turning_quadratic_is_what_is_left_of_the_cubic(same):
+    u, start = sp.Symbol("u"), (sp.pi / 3, w_3, dphi)
+    quadratic = TOP.turning_quadratic(*start).dot([u**2, u, 1])
+    same((u - sp.S.Half) * quadratic, TOP.nutation_cubic(u, *start))
+
+
+def test_the_stiffness_of_an_upright_top(same):
+    same(TOP.upright_stiffness(L_3 / I_3), L_3**2 / (4 * I_1) - M * g * R)
