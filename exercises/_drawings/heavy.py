@@ -1,11 +1,11 @@
 """Tops under gravity. The pivot is the origin, z is up, and the axis leans towards y.
 
-Neither shows the precession, whose sense a student is often asked for.
+None shows the precession, whose sense a student is often asked for.
 """
 
 import math
 
-from exercises._drawings.space import ORIGIN, Array, Z, leaning
+from exercises._drawings.space import ORIGIN, Array, Y, Z, leaning
 from grader import Sketch
 
 _LEVEL = math.pi / 2
@@ -19,8 +19,12 @@ def gyroscope(
     spin_label: str = "omega_3",
     weight_label: str = "M*g",
     outward: bool = True,
+    from_level: bool = False,
 ) -> Sketch:
-    """A wheel one unit along its axle, `tilt` from the vertical. Its spin points `outward` or inward."""
+    """A wheel one unit along its axle, `tilt` from the vertical. Its spin points `outward` or inward.
+
+    With `from_level`, `tilt_label` marks the axle's angle to the horizontal instead.
+    """
     tilt = float(tilt)
     axis, above = leaning(tilt), leaning(tilt - _LEVEL)
     sketch = Sketch((27, 15), size=250 + 60 * abs(math.cos(tilt)))
@@ -31,12 +35,15 @@ def gyroscope(
     sketch.point(ORIGIN, radius=3.5)
     sketch.turn(1.42 * axis, axis if outward else -axis, 0.16, spin_label, color="blue")
     sketch.axes([max(0.85, 1.3 * axis[2])], ["z"], directions=[Z])
-    if not math.isclose(tilt, _LEVEL):
+    if from_level:
+        sketch.line([ORIGIN, 0.42 * Y], style="dashed", color="grey")
+        sketch.angle(ORIGIN, Y, axis, tilt_label, radius=0.28)
+    elif not math.isclose(tilt, _LEVEL):
         sketch.angle(ORIGIN, Z, axis, tilt_label, radius=0.22 if tilt > 1.2 else 0.38)
     if tilt > 1.2:
         _distance(sketch, axis, distance_label, 0.48 * above)
     else:  # a dimension line would cross z or the weight
-        sketch.label(0.5 * axis, distance_label, toward=-above)
+        sketch.label(0.5 * axis, distance_label, toward=above if from_level else -above)
     _weight(sketch, axis, weight_label, 0.65)
     return sketch
 
@@ -68,6 +75,30 @@ def heavy_top(
         sketch.angle(ORIGIN, Z, axis, tilt_label, radius=1.68)
     _distance(sketch, axis, distance_label, (0.62 if tilt < 1.15 else -0.62) * below)
     _weight(sketch, axis, weight_label, 0.62)
+    return sketch
+
+
+def spindle_top(shape: str, height: float, *, tilt_label: str = "theta") -> Sketch:
+    """A "cone" on its apex, or a "disc", "hoop" or "sphere" on a spindle. Its radius a is one unit."""
+    axis, below = leaning(0.55), leaning(0.55 + _LEVEL)
+    sketch, centre = Sketch((18, 16), size=290), height * axis
+    sketch.circle(ORIGIN, 0.7, fill="grey", style="thin", color="grey")
+    if shape == "cone":
+        sketch.cone(ORIGIN, centre, 1, color="blue")
+    else:
+        sketch.line([ORIGIN, centre], style="bold", color="blue")
+    if shape == "sphere":
+        sketch.sphere(centre, 1, color="blue")
+    elif shape != "cone":
+        sketch.circle(centre, 1, axis, style="bold", color="blue", fill="blue" if shape == "disc" else None)
+    if shape == "hoop":
+        sketch.line([centre, centre - below], style="thin", color="blue")
+    sketch.line([centre, centre + below], "a", style="thin", front=True)
+    sketch.arrow(ORIGIN, (height + 2) * axis, "e_3", style="thin")
+    sketch.axes([height + 2], ["z"], directions=[Z])
+    sketch.angle(ORIGIN, Z, axis, tilt_label, radius=height + 1.4)
+    sketch.dimension(ORIGIN, centre, f"{height:g}a", offset=1.35 * below)
+    sketch.point(ORIGIN)
     return sketch
 
 

@@ -65,6 +65,17 @@ def effective_potential(
     return sketch
 
 
+def well_from_rest(I_1: float, weight: float, L_z: float, L_3: float, start: float, label: str) -> Sketch:
+    """The well of a top that starts to dip at the tilt `start`. `weight` is MgR, and `label` names θ."""
+
+    def potential(tilts: Array) -> Array:
+        swing = (L_z - L_3 * np.cos(tilts)) ** 2 / (2 * I_1 * np.sin(tilts) ** 2)
+        return np.asarray(swing + weight * np.cos(tilts))
+
+    energy, ends = potential(np.array([start]))[0], (f"{label}_0", f"{label}_1")
+    return effective_potential(potential, energy, angle_label=label, potential_label="U", turning_labels=ends)
+
+
 def tip_path(kind: Path) -> Array:
     """Three nods of the tip on the unit sphere, advancing anticlockwise about z past the x-axis."""
     t = np.linspace(-3 * math.pi, 3.1 * math.pi, 200)
