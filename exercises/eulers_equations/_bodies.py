@@ -1,0 +1,26 @@
+"""What this chapter's exercises share: three unequal moments, in any order."""
+
+from collections.abc import Sequence
+from itertools import permutations
+from typing import Any
+
+from grader import Draft
+
+# Three axes, numbered from 1, in each order.
+ORDERS = {"".join(map(str, order)): order for order in permutations((1, 2, 3))}
+
+
+def ordered_moments(x: Draft, order: Sequence[int], bands: Sequence[tuple[float, float]], step: float) -> Any:
+    """Draw I_1, I_2, I_3 so that they rise along `order`. Formulas are compared only in that order too."""
+    for axis in (1, 2, 3):
+        low, high = bands[order.index(axis)]
+        over = (low - step / 2, high + step / 2)
+        x.given(f"I_{axis}", unit="kg m^2", between=(low, high), step=step, over=over)
+    x.physical(x.moments)
+    x.let(moments=x.moments)
+    return x.moments
+
+
+def sample_moments(order: Sequence[int]) -> list[int]:
+    """Numbers for I_1, I_2, I_3 that rise along `order`, to settle what depends on the order alone."""
+    return [2 + order.index(axis) for axis in (1, 2, 3)]
