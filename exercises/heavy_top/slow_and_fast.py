@@ -1,0 +1,164 @@
+from sympy import Matrix, cos, pi, sin, solve_linear, sqrt
+
+from exercises import _drawings as drawings
+from exercises.heavy_top._tops import ON_A_PIVOT, given_top, simulated
+from grader import Draft, Values, exercise
+
+
+def spin_needed(v: Values) -> float:
+    """The spin at which the axle neither rises nor falls, between two trials."""
+    still, spinning = (simulated(v).tilt_acceleration(v.tilt, spin, v.Omega) for spin in (0, v.spin))
+    return float(v.spin * still / (still - spinning))
+
+
+def limits(v: Values) -> list[float]:
+    """The steady rates at a hundred times the spin, scaled back."""
+    slow, fast = simulated(v).steady_precession(v.tilt, 100 * v.spin)
+    return [100 * slow, fast / 100]
+
+
+@exercise(topics=["steady-precession"], difficulty="medium")
+def slow_and_fast(x: Draft) -> None:
+    """Two ways to precess steadily."""
+    from_vertical = x.choose("measured_from", {"vertical": True, "horizontal": False})
+    branch = x.choose("branch", {"slow": 0, "fast": 1})
+    top = given_top(x, "bench")
+    spin = x.given("spin", symbol="omega_3", unit="rad/s", between=(30, 150), step=5)
+    angle = x.given(
+        "angle",
+        symbol="theta" if from_vertical else "chi",
+        unit="deg",
+        among=[30, 35, 40, 50, 55, 60],
+        over=(0, pi / 2),
+    )
+    rate = x.symbol("Omega", unit="rad/s", over="positive")
+    tilt = angle if from_vertical else pi / 2 - angle
+    needed = solve_linear(top.steady_condition(tilt, spin, rate), symbols=[spin])[1].expand()
+    rates, least = Matrix(top.steady_precession(tilt, spin)), top.least_steady_spin(tilt)
+    rough = Matrix(top.fast_precession(tilt, spin))
+    symbols = [top.mass, top.g, top.distance, top.I_3, angle]
+
+    x.require(spin > 1.1 * least, spin < 1.5 * least)
+    x.let(tilt=tilt, cosine=cos(tilt), sine=sin(tilt), which=branch, axial=top.I_3 * spin)
+    x.let(leading=top.I_1 * cos(tilt))
+
+    x.statement(f"A flywheel {ON_A_PIVOT}")
+    x.statement(r"""
+        It is to precess steadily, at an angular velocity $\Omega$ about $z$, with the axle at a constant
+        << angle | equals >> << "from the upward" if measured_from == "vertical" else "above the" >>
+        << measured_from >>. In formulas, keep << angle >> as a symbol and write $I_1$ as << across >>. Keep
+        four digits in your arithmetic.
+    """)
+    x.figure(
+        lambda v: drawings.gyroscope(v.tilt, tilt_label=angle.name, from_level=not from_vertical),
+        alt="A spinning wheel on an axle that slopes up from a pivot. The weight Mg acts at its centre.",
+    )
+
+    first = x.expression(
+        "spin_needed",
+        r"Find, without approximation, the spin $\omega_3$ that it needs to precess at a given $\Omega$.",
+        needed,
+        symbols=[*symbols, rate],
+        points=2,
+        working=r"""
+            In the vertical plane of the axle, $\mathbf{L}$ has $I_3 \omega_3$ along the axle and
+            $I_1 \Omega << sine >>$ across it. Its horizontal component, towards the wheel, is
+            $$L_h = (I_3 \omega_3 - I_1 \Omega << cosine >>) << sine >>.$$
+            Swinging that round at the rate $\Omega$ takes a torque $\Omega L_h$, and the weight supplies
+            $MgR << sine >>$. So
+            $$I_1 \Omega^2 << cosine >> - I_3 \omega_3 \Omega + MgR = 0.$$
+        """,
+        oracle=spin_needed,
+    )
+    first.mistake(
+        "fast-top", needed.subs(cos(tilt), 0), "The precession itself adds to the angular momentum."
+    )
+    first.mistake(
+        "wrong-sign",
+        needed.subs(cos(tilt), -cos(tilt)),
+        "Which way does the part of L across the axle lean: towards the wheel, or away?",
+    )
+    first.mistake(
+        "relative-spin",
+        needed - rate * cos(tilt),
+        "ω₃ includes the part of the precession that is along the axle.",
+    )
+
+    # The student's own A and B in ω_3 = A/Ω + BΩ.
+    value, slope = (each.subs(rate, spin) for each in (first.answer, first.answer.diff(rate)))
+    A, B = spin * (value - spin * slope) / 2, (value / spin + slope) / 2
+    second = x.quantity(
+        "rates",
+        "The spin is << spin | equals >>. Find the two rates of steady precession, slower first.",
+        rates,
+        follows=Matrix([(spin + side * sqrt(spin**2 - 4 * A * B)) / (2 * B) for side in (-1, 1)]),
+        unit="rad/s",
+        items=["Omega_slow", "Omega_fast"],
+        working=r"""
+            In SI units, the condition for steady precession is the quadratic
+            $$<< leading | number >>\,\Omega^2 - << axial | number >>\,\Omega + << weight | number >> = 0,$$
+            $$\Omega = \frac{<< axial | number >> \mp << sqrt(axial ** 2 - 4 * leading * weight) | number >>}
+              {<< (2 * leading) | number >>}.$$
+        """,
+        oracle=lambda v: simulated(v).steady_precession(v.tilt, v.spin),
+    )
+    second.mistake("large-spin", rough, "This spin is not large enough for those approximations.")
+    second.mistake("faster-first", rates[::-1], "Give the slower rate first.", credit=0.5)
+
+    horizontal = top.horizontal_momentum(tilt, spin, rates[branch])
+    third = x.quantity(
+        "horizontal",
+        r"""
+            In the << branch >> precession at << spin | equals >>, find the horizontal component of the
+            angular momentum about the pivot. Count it positive on the side where the wheel is.
+        """,
+        horizontal,
+        follows=top.mass * top.g * top.distance * sin(tilt) / second.answer[branch],
+        unit="kg m^2/s",
+        rtol=0.02,  # found directly, it can be a small difference of large terms
+        working=r"""
+            The weight's torque swings this component round, so $\Omega L_h = MgR << sine >>$:
+            $$L_h = \frac{<< weight | number >> \times << sine | number >>}{<< rates[which] | number >>}
+              = << answer | value >>.$$
+            The spin alone would give << (axial * sine) | value >>.
+        """,
+        oracle=lambda v: simulated(v).momentum(
+            v.tilt, v.spin, simulated(v).steady_precession(v.tilt, v.spin)[branch]
+        )[0],
+    )
+    third.mistake("spin-only", top.horizontal_momentum(tilt, spin), "L does not lie along the axle.")
+
+    fourth = x.expression(
+        "large_spin",
+        r"Find the leading term of each rate of steady precession at very large $\omega_3$, slower first.",
+        rough,
+        follows=Matrix([A / spin, spin / B]),
+        symbols=[*symbols, spin],
+        items=["Omega_slow", "Omega_fast"],
+        working=r"""
+            For the slow root, the term in $\Omega^2$ is negligible, which leaves the gyroscope's
+            $I_3 \omega_3 \Omega = MgR$. For the fast root, the weight is negligible, which leaves the free
+            top's $I_1 \Omega << cosine >> = I_3 \omega_3$.
+        """,
+        oracle=limits,
+        oracle_rtol=1e-3,
+    )
+    fourth.mistake("no-tilt", rough.subs(cos(tilt), 1), "One of the two rates depends on the tilt.")
+    fourth.mistake("faster-first", rough[::-1], "Give the slower rate first.", credit=0.5)
+
+    last = x.quantity(
+        "least_spin",
+        "Below what spin is steady precession at this angle impossible?",
+        least,
+        follows=2 * sqrt(A * B),
+        unit="rad/s",
+        working=r"""
+            The two rates merge when the discriminant of the quadratic vanishes, at
+            $(I_3 \omega_3)^2 = 4MgR\,I_1 << cosine >>$:
+            $$\omega_3 = \frac{\sqrt{4 \times << weight | number >> \times << leading | number >>}}
+              {<< I_3 | number >>} = << answer | value >>.$$
+        """,
+        oracle=lambda v: simulated(v).least_steady_spin(v.tilt),
+    )
+    last.mistake("upright", top.sleeping_spin(), "That is the limit for an upright top. This one leans.")
+    last.mistake("lost-four", least / 2, "Check the discriminant of the quadratic.")
