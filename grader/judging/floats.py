@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from grader.reading.tree import Node, is_complex
+from grader.reading.tree import Node, is_complex, literal
 from grader.units import UNITS
 
 Array: TypeAlias = NDArray[Any]
@@ -73,6 +73,8 @@ def _real(x: Array) -> Array:
 def evaluate(node: Node, points: Points) -> Array:
     """A scalar tree's value at each point, in SI units. With no symbols there is one point."""
     size = len(next(iter(points.values()))) if points else 1
+    if (plain := literal(node)) is not None:
+        return np.array([plain] * size)
     with np.errstate(all="ignore"):
         if is_complex(node):
             value = _value(node, {name: values + 0j for name, values in points.items()}, np.complex128)

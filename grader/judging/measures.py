@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from grader.judging.dimensions import Mismatch, dimension_of, in_words
 from grader.judging.floats import Array, evaluate
 from grader.judging.precise import compare_at
 from grader.problem import Form
-from grader.reading.tree import PI, ZERO, Node, entries, invert, listing, number, shape_of, walk
+from grader.reading.tree import PI, ZERO, Node, entries, invert, listing, literal, number, shape_of, walk
 from grader.units import PURE, UNITS, parse_unit
 
 _ANGLE_FUNCTIONS = {"asin", "acos", "atan", "atan2", "acot", "asec", "acsc"}
@@ -30,8 +31,8 @@ def units_of(node: Node) -> list[str]:
 
 
 def _plain_value(node: Node) -> float:
-    if node.op == "number":
-        return float(node.text)
+    if (plain := literal(node)) is not None:
+        return plain
     value = complex(evaluate(node, {})[0])
     if 0 < abs(value) < 1e-9 and any(part.op in ("sum", "call") for part in walk(node)):
         value = 0 if compare_at(node, ZERO, ()) == "equal" else value  # cos(90°) is 0, not 6e-17
@@ -44,25 +45,43 @@ def _is_in_radians(node: Node) -> bool:
     return any(_outer(node)) and not converted
 
 
-def _measure(node: Node, form: Form) -> float:
-    target, units, value = parse_unit(form.unit or ""), units_of(node), _plain_value(node)
+def _measure(node: Node, unit: str, unit_required: bool) -> float:
+    if node.op == "neg" and node.args[0].op == "product":
+        return 0 - _measure(node.args[0], unit, unit_required)
+    if node.op == "product":
+        numbers = [literal(factor) for factor in node.args]
+        rest = tuple(factor for factor, plain in zip(node.args, numbers, strict=True) if plain is None)
+        if (size := _size_of_units(rest, unit)) is not None:
+            return math.prod(plain for plain in numbers if plain is not None) * size
+    return _convert(node, unit, unit_required)
+
+
+@lru_cache(maxsize=1024)
+def _size_of_units(factors: tuple[Node, ...], unit: str) -> float | None:
+    """A class's numbers all differ, but what follows them is much the same."""
+    product = Node("product", factors)
+    return _convert(product, unit, False) if units_of(product) else None
+
+
+def _convert(node: Node, unit: str, unit_required: bool) -> float:
+    target, units, value = parse_unit(unit), units_of(node), _plain_value(node)
     dimension = dimension_of(node, {}) if node.args or units else PURE
     if not units:
         if target.angular and target.dimension == PURE and _is_in_radians(node):
             return value / target.factor
-        if form.unit_required and value and (target.dimension != PURE or target.factor != 1):
+        if unit_required and value and (target.dimension != PURE or target.factor != 1):
             raise Mismatch("This assignment asks for a unit with every number, and this has none.")
         return value
     if dimension != target.dimension:
-        asked = f"in {form.unit}, or another unit of that kind" if form.unit else "a pure number"
+        asked = f"in {unit}, or another unit of that kind" if unit else "a pure number"
         raise Mismatch(
             f"The unit does not fit: it has {in_words(dimension or PURE)}, and the answer is {asked}."
         )
-    turning = [UNITS[unit] for unit in units if UNITS[unit].angular]
-    if not turning and ((form.unit or "").endswith("Hz") or (form.unit == "rpm" and units == ["min"])):
+    turning = [UNITS[name] for name in units if UNITS[name].angular]
+    if not turning and (unit.endswith("Hz") or (unit == "rpm" and units == ["min"])):
         value *= math.tau  # a plain 1/s counts turns where the part asks for hertz
     elif (
-        dimension == _TIME and [unit.dimension != PURE for unit in turning] == [True] and PI not in walk(node)
+        dimension == _TIME and [each.dimension != PURE for each in turning] == [True] and PI not in walk(node)
     ):
         value *= math.tau  # one over a frequency is a period
     return value / target.factor
@@ -70,7 +89,7 @@ def _measure(node: Node, form: Form) -> float:
 
 def measure(value: Node, form: Form) -> Array:
     """The entries in the part's unit, NaN where undefined. Raises Mismatch if a unit does not fit."""
-    return np.array([_measure(entry, form) for entry in entries(value)])
+    return np.array([_measure(entry, form.unit or "", form.unit_required) for entry in entries(value)])
 
 
 def numbers_of(reference: Node) -> Array:

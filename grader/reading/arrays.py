@@ -41,7 +41,7 @@ def expand(node: Node, vocabulary: Vocabulary) -> Node:
         return _basis(node, vocabulary) if node.op == "basis" else node
     args = [expand(arg, vocabulary) for arg in node.args]
     if node.op == "list":
-        return _array(args)
+        return checked_list(args)
     if node.op == "call" and node.text in ("dt", "diff", "subs"):
         return _bounded(_calculus(node.text, args, vocabulary))
     if node.op == "call" and node.text in _BUILDERS:
@@ -79,7 +79,7 @@ def _basis(node: Node, vocabulary: Vocabulary) -> Node:
     return listing(ONE if at == axis else ZERO for at in range(length))
 
 
-def _array(items: list[Node]) -> Node:
+def checked_list(items: list[Node]) -> Node:
     shapes = {shape_of(item) for item in items}
     if len(shapes) > 1:
         raise Unreadable("The rows here differ in length. Check for a missing entry, comma or bracket.")

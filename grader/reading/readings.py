@@ -1,15 +1,16 @@
 """Every honest reading of an answer."""
 
 import itertools
+import json
 import re
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from grader.problem import Form
-from grader.reading.arrays import diagonal_of, expand
+from grader.reading.arrays import checked_list, diagonal_of, expand
 from grader.reading.cursor import unknown_name
 from grader.reading.formula_parser import Doubt
 from grader.reading.idioms import comma_readings, flatten, list_readings
@@ -22,6 +23,7 @@ from grader.reading.tree import (
     choose_sign,
     contains,
     listing,
+    number,
     parts_of,
     rebuild,
     shape_of,
@@ -33,6 +35,9 @@ from grader.reading.vocabulary import Vocabulary, vocabulary_for
 _MOST_READINGS = 256
 _LIST_LAYOUTS = (Layout(True), Layout(True, True), Layout(False, True), Layout(True, True, True))
 _BLANK = re.compile(r"[\s.…$\"'\u200b\ufeff]*+(?:#[^\n]*+[\s.…]*+)*+")
+_NUMBER = r"-?(?:0|[1-9]\d{0,20})(?:\.\d{1,30})?(?:e[+-]?\d\d?)?"
+_ROW = rf"\[{_NUMBER}(?:, {_NUMBER})+\]"
+_PLAIN_NUMBERS = re.compile(rf"{_NUMBER}|{_ROW}|\[{_ROW}(?:, {_ROW})+\]", re.ASCII)
 # A tree is up to six levels deep for each of the 100 brackets allowed, and a pass takes three frames a level.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 5000))
 
@@ -76,8 +81,15 @@ def read(text: str, form: Form) -> tuple[Reading, ...]:
 @lru_cache(maxsize=4096)
 def read_reference(text: str, form: Form) -> Node:
     """An author's formula, multiplied out. Its names are exact, and nothing in it is in doubt."""
+    # Most are plain numbers, which JSON reads many times faster than the grammar.
+    if form.kind != "equation" and _PLAIN_NUMBERS.fullmatch(text):
+        return _nested(json.loads(text, parse_int=str, parse_float=str))
     vocabulary = vocabulary_for(replace(form, shape=()), authored=True)
     return _readings(Source(text), vocabulary, Layout())[0].value
+
+
+def _nested(numbers: str | list[Any]) -> Node:
+    return number(numbers) if isinstance(numbers, str) else checked_list([_nested(item) for item in numbers])
 
 
 @lru_cache(maxsize=1024)

@@ -22,6 +22,13 @@ def number(value: float | str) -> Node:
     return negate(number(text[1:])) if text.startswith("-") else Node("number", (), text)
 
 
+def literal(node: Node) -> float | None:
+    """The value of a tree that is just a number, with or without a minus sign."""
+    if node.op == "neg" and node.args[0].op == "number":
+        return 0 - float(node.args[0].text)
+    return float(node.text) if node.op == "number" else None
+
+
 def symbol(name: str) -> Node:
     return Node("symbol", (), name)
 

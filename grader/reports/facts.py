@@ -1,6 +1,5 @@
 """The little that the report needs from each student's problems, which are too large to keep for a class."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -72,13 +71,9 @@ def _written_numbers(text: str, form: Form) -> Entries:
 
 def _reference_numbers(part: Part) -> Entries:
     try:
-        # Most references are plain numbers, which JSON reads many times faster than the grammar.
-        return _entries(np.array(json.loads(part.reference.value), dtype=float), part.form)
-    except ValueError:
-        try:
-            return _entries(numbers_of(read_reference(part.reference.value, part.form)), part.form)
-        except (Unreadable, ValueError):
-            return ()  # the marker reports a faulty reference to anyone who answered
+        return _entries(numbers_of(read_reference(part.reference.value, part.form)), part.form)
+    except (Unreadable, ValueError):
+        return ()  # the marker reports a faulty reference to anyone who answered
 
 
 def _entries(numbers: Array, form: Form) -> Entries:
