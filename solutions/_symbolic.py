@@ -10,6 +10,8 @@ Vector: TypeAlias = "sp.MatrixBase | Iterable[Scalar]"
 Tensor: TypeAlias = "sp.MatrixBase | Iterable[Iterable[Scalar]]"
 Matrix: TypeAlias = sp.ImmutableMatrix
 
+_MOST_SYMBOLS_FACTORISED = 10  # beyond that it takes seconds, and nobody reads the result
+
 
 def scalar(value: Scalar) -> sp.Expr:
     return sp.sympify(value, strict=True)
@@ -46,6 +48,8 @@ def tidy(formula: sp.Expr) -> sp.Expr:
     """Factorised, with a leading minus taken into a difference: (b − a) c rather than −(a − b) c."""
     if formula.is_number:
         return sp.expand(formula)
+    if len(formula.free_symbols) > _MOST_SYMBOLS_FACTORISED:
+        return formula
     if formula.has(sp.Float):  # factorising would scale every coefficient by the first
         return sp.expand_mul(formula)
     factored = sp.factor(formula)
