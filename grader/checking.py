@@ -1,43 +1,47 @@
 """What a student can be told before handing in, from `variant.json` alone."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
 from grader.course.frozen import problem_from_json
 from grader.errors import PolhodeError
 from grader.files import read_json
+from grader.handouts.answer_cells import identity_line
 from grader.judging import Inspection, Judgement, inspect_answer, judge_problem
-from grader.problem import Form, Problem
+from grader.problem import Form, Function, Problem
 from grader.submissions.answers import merged
+from grader.submissions.functions import SCRIPT, Workbook
+from grader.submissions.programs import function_key, is_script
 from grader.submissions.sheet import is_for, read_sheet
-from grader.submissions.submission import Answer, Sheet
+from grader.submissions.submission import Answer, Sheet, Submission
 
 VARIANT_FILE = "variant.json"
 
 
 @dataclass(frozen=True, slots=True)
 class Variant:
-    """A student's parts, less those answered with code. `practice` is empty for a graded assignment."""
+    """A student's parts. `practice` is empty for a graded assignment."""
 
     assignment: str
     student: str
-    forms: Mapping[str, Form]
-    points: Mapping[str, float]
+    forms: Mapping[str, Form]  # of the parts whose answers are typed
+    points: Mapping[str, float]  # of every part
     practice: tuple[Problem, ...] = ()
+    functions: Mapping[str, Function] = field(default_factory=dict)  # of the code parts
 
     @classmethod
     def from_json(cls, content: Mapping[str, Any]) -> Self:
-        parts = [
-            part for problem in content["problems"] for part in problem["parts"] if part["kind"] != "code"
-        ]
+        parts = [part for problem in content["problems"] for part in problem["parts"]]
+        forms = {part["label"]: Form.from_json(part) for part in parts}
         return cls(
             content["assignment"],
             content["student"],
-            {part["label"]: Form.from_json(part) for part in parts},
+            {label: form for label, form in forms.items() if not form.function},
             {part["label"]: part["points"] for part in parts},
             tuple(map(problem_from_json, content.get("practice", ()))),
+            {label: form.function for label, form in forms.items() if form.function},
         )
 
 
@@ -90,6 +94,7 @@ def check_part(variant: Variant, label: str, answers: Mapping[str, Answer]) -> P
 
 
 def check_sheet(variant: Variant, sheet: Sheet) -> Check:
+    """The typed answers alone, so no code is run."""
     return Check(tuple(_check_parts(variant, list(variant.forms), sheet.answers)), sheet.notes)
 
 
@@ -112,17 +117,50 @@ def _check_parts(variant: Variant, labels: list[str], answers: Mapping[str, Answ
 
 
 def check_path(path: Path) -> Check:
-    """Check a file; or, in a folder, the answer file and the notebook together, as `grade` reads them."""
+    """Check a file; or, in a folder, the answer files and the notebook together, as `grade` reads them.
+
+    On a practice assignment this runs the student's functions, in the sandbox if there is one.
+    """
     if not path.exists():
         raise PolhodeError("There is no such file.", file=path, mend="Check its name.")
     variant = read_variant(path if path.is_dir() else path.parent)
-    files = _answer_files(path, variant) if path.is_dir() else [path]
+    files = _answer_files(path, variant) if path.is_dir() else _with_companion(path, variant)
     sheets = [_own_sheet(file, variant) for file in files]
-    return check_sheet(variant, merged(sorted(sheets, key=lambda sheet: not sheet.answered)))
+    sheet = merged(sorted(sheets, key=lambda sheet: not sheet.answered))
+    check = check_sheet(variant, sheet)
+    if not variant.functions:
+        return check
+    parts = {part.label: part for part in (*check.parts, *_check_functions(variant, sheet, files))}
+    return replace(check, parts=tuple(parts[label] for label in variant.points))
+
+
+def _check_functions(variant: Variant, sheet: Sheet, files: list[Path]) -> Iterator[PartCheck]:
+    from grader.sandbox import Isolation, find_isolation
+    from grader.sandbox.marking import inspect_function, mark_functions
+
+    code = {file.name: file.read_bytes() for file in files if is_script(file.name) or file.suffix == ".ipynb"}
+    workbook = Workbook(Submission(variant.student, sheet.answers, code))
+    inspections = {
+        label: inspect_function(label, each, workbook) for label, each in variant.functions.items()
+    }
+    judgements = {}
+    if parts := [part for problem in variant.practice for part in problem.parts]:
+        written = any(inspection.status == "ok" for inspection in inspections.values())
+        isolation = find_isolation(trust_code=True) if written else Isolation("none")
+        judgements = mark_functions(parts, workbook, isolation)
+    for label, function in variant.functions.items():
+        answer = sheet.answers.get(function_key(function.name), Answer(""))
+        yield PartCheck(label, answer, inspections[label], variant.points[label], judgements.get(label))
+
+
+def _with_companion(path: Path, variant: Variant) -> list[Path]:
+    """A script holds no typed answers and a text file no functions, so each is checked with the other."""
+    other = path.with_name("answers.txt" if is_script(path.name) else SCRIPT)
+    return [path, other] if variant.functions and path.suffix != ".ipynb" and other.is_file() else [path]
 
 
 def _answer_files(folder: Path, variant: Variant) -> list[Path]:
-    names = ("answers.txt", f"{variant.assignment}.ipynb")
+    names = ("answers.txt", *[SCRIPT] * bool(variant.functions), f"{variant.assignment}.ipynb")
     if files := [folder / name for name in names if (folder / name).is_file()]:
         return files
     mend = "Name your file: polhode check FILE"
@@ -130,7 +168,9 @@ def _answer_files(folder: Path, variant: Variant) -> list[Path]:
 
 
 def _own_sheet(path: Path, variant: Variant) -> Sheet:
-    sheet = read_sheet(path.name, path.read_bytes(), list(variant.forms))
+    sheet = read_sheet(
+        path.name, path.read_bytes(), list(variant.points), [each.name for each in variant.functions.values()]
+    )
     notes = list(sheet.notes)
     if sheet.assignment and not is_for(sheet.assignment, variant.assignment):
         notes.append(f'{path.name} is for "{sheet.assignment}", but {VARIANT_FILE} for {variant.assignment}.')
@@ -138,6 +178,8 @@ def _own_sheet(path: Path, variant: Variant) -> Sheet:
         mend = (
             "Restore its first code cell" if sheet.is_notebook else f"Add the line student: {variant.student}"
         )
+        if is_script(path.name):
+            mend = f"Add the line {identity_line(variant.assignment, variant.student)}"
         notes.append(f"{path.name} does not say whose it is. {mend}")
     elif sheet.student.casefold() != variant.student.casefold():
         notes.append(f'{path.name} names "{sheet.student}", but {VARIANT_FILE} is for {variant.student}.')

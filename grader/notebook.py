@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.checking import VARIANT_FILE, PartCheck, Variant, check_part, read_variant
-from grader.handouts.answer_cells import as_text, record
+from grader.handouts.recording import as_text, record
 from grader.submissions.answers import Labels, trimmed
 from grader.submissions.cell_source import find_calls, with_backslashes
 from grader.submissions.submission import Answer
@@ -34,6 +34,8 @@ class _Session:
         if known := labels.find(label):
             self.answers[known] = trimmed(Answer(text))
             _show(check_part(self.variant, known, self.answers))
+        elif coded := Labels(list(self.variant.functions)).find(label):
+            print(f"{coded} needs no call of answer: just define {self.variant.functions[coded].name}.")
         else:
             print(f"There is no part {label}. The parts are {labels.listed}.")
 

@@ -27,6 +27,34 @@ class Variable:
 
 
 @dataclass(frozen=True, slots=True)
+class Function:
+    """The Python function that a code part asks for. It is public, and all of it is plain text."""
+
+    name: str
+    parameters: tuple[tuple[str, str], ...]  # each name with its meaning
+    returns: str
+    example: tuple[str, str]  # a call that is none of the hidden ones, and a right result
+
+    @property
+    def signature(self) -> str:
+        return f"{self.name}({', '.join(name for name, _ in self.parameters)})"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "parameters": [{"name": name, "meaning": meaning} for name, meaning in self.parameters],
+            "returns": self.returns,
+            "example": {"call": self.example[0], "result": self.example[1]},
+        }
+
+    @classmethod
+    def from_json(cls, content: Mapping[str, Any]) -> Self:
+        parameters = tuple((each["name"], each["meaning"]) for each in content["parameters"])
+        example = content["example"]
+        return cls(content["name"], parameters, content["returns"], (example["call"], example["result"]))
+
+
+@dataclass(frozen=True, slots=True)
 class Form:
     """What an answer must look like. It is public, so it holds nothing of the answer."""
 
@@ -39,6 +67,7 @@ class Form:
     several: bool = False  # more than one option may be chosen
     complex: bool = False
     unit_required: bool = False
+    function: Function | None = None  # of a code part
 
     @property
     def numeric(self) -> bool:
@@ -52,6 +81,8 @@ class Form:
         if self.symbols:
             content["symbols"] = {v.name: {"range": [v.low, v.high], "unit": v.unit} for v in self.symbols}
         content |= {name: list(getattr(self, name)) for name in ("items", "options") if getattr(self, name)}
+        if self.function:
+            content["function"] = self.function.to_json()
         return content | {name: True for name in _FLAGS if getattr(self, name)}
 
     @classmethod
@@ -66,6 +97,7 @@ class Form:
             unit=content.get("unit"),
             items=tuple(content.get("items", ())),
             options=tuple(content.get("options", ())),
+            function=Function.from_json(content["function"]) if "function" in content else None,
             **{name: bool(content.get(name)) for name in _FLAGS},
         )
 
@@ -88,7 +120,7 @@ class Reference:
     """The private side of a part.
 
     `value` is a formula; a number or nested list in the form's unit; the tensor, for principal axes; three
-    angles in radians; or a choice's letters, such as "A, C".
+    angles in radians; a choice's letters, such as "A, C"; or a code part's `HiddenCalls` in JSON.
 
     `follows` is the same answer as a formula in earlier answers, for carrying an error forward. In it
     `answer_NAME` is the answer to the part called NAME, `answer_NAME_0` and `answer_NAME_0_1` are its

@@ -61,6 +61,10 @@
 
 #part("{{ part.label }}", "{{ part.points | points }}")[
 {{ typst(part.prompt) }}
+{% if part.form.function %}
+
+{{ typst(part.form.function | described) }}
+{% endif %}
 {% if part.form.options %}
 
 #enum(numbering: "A.", {% for option in part.form.options %}[{{ typst(option) }}], {% endfor %})

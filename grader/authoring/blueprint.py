@@ -11,6 +11,7 @@ from grader.authoring.chance import Chance
 from grader.authoring.choices import ChoiceSolver
 from grader.authoring.draft import Draft
 from grader.authoring.evaluation import Point, tidy
+from grader.authoring.functions import FunctionSolver
 from grader.authoring.givens import Datum, Requirement
 from grader.authoring.kinds import AxesSolver, FormulaSolver, NumberSolver, Solution, Solver
 from grader.authoring.origin import Origin
@@ -49,7 +50,7 @@ class Blueprint:
             raise PolhodeError("An exercise needs a statement, and from 1 to 26 parts.")
         self.scope, self.choices, self._steps = draft._scope, draft._choices, draft._steps
         self.data = [step for step in self._steps if isinstance(step, Datum)]
-        self._references = {part.name: part.value for part in draft._parts if part.kind != "choice"}
+        self._references = {part.name: part.value for part in draft._parts if part.has_formula}
         self._statement = [(self._text(text, origin), origin) for text, origin in draft._paragraphs]
         self.parts = {part.name: self._plan(part) for part in draft._parts}
         self._figure = draft._figure and (draft._figure, self._text(draft._figure.alt, draft._figure.origin))
@@ -63,6 +64,8 @@ class Blueprint:
         with part.origin.blamed():
             if part.kind == "choice":
                 solver = ChoiceSolver(part, self._references)
+            elif part.kind == "code":
+                solver = FunctionSolver(part)
             elif part.kind == "principal_axes":
                 solver = AxesSolver(part)
             else:

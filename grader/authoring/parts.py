@@ -67,14 +67,20 @@ class PartDraft:
         self.mistakes[:] = [each for each in self.mistakes if each.name != name or each.origin != self.origin]
         if any(each.name == name for each in self.mistakes):
             raise PolhodeError(f"The part {self.name} already has a mistake called {name}.")
-        value = value if self.kind == "choice" else self.like_reference(value)
+        if self.kind == "code" and not callable(value):
+            raise PolhodeError("A code part's mistake is a function of the values.", mend="Write lambda v: …")
+        value = self.like_reference(value) if self.has_formula else value
         hint = self.scope.notation.plain(" ".join(hint.split()))
         self.mistakes.append(MistakeDraft(name, value, hint, credit, sometimes, Origin.of_caller()))
 
     @property
+    def has_formula(self) -> bool:
+        return self.kind not in ("choice", "code")
+
+    @property
     def answer(self) -> Formula:
         """The student's own answer to this part, for a later part's `follows=`."""
-        if self.kind in ("equation", "choice", "principal_axes"):
+        if self.kind in ("equation", "choice", "principal_axes", "code"):
             raise PolhodeError(f"No later part can follow an answer of the kind {self.kind}.")
         return self.earlier.stand_in
 

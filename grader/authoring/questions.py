@@ -1,18 +1,22 @@
 """The half of a draft that asks: one method for each kind of answer."""
 
+import keyword
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Literal, TypedDict, Unpack
+from typing import Any, Literal, TypedDict, Unpack, get_args
 
 import sympy as sp
 
 from grader.authoring.carrying import carry
 from grader.authoring.choices import Options, Selection
 from grader.authoring.formulas import Formula, as_formula, entries_of, names_in, shape_of
+from grader.authoring.functions import Inputs, Task
 from grader.authoring.parts import Oracle, PartDraft
-from grader.authoring.scope import Scope
+from grader.authoring.scope import Scope, Values
+from grader.authoring.standalone import Standalone
 from grader.errors import PolhodeError
+from grader.hidden_calls import ResultKind
 from grader.problem import Kind, Reference
 
 
@@ -173,6 +177,51 @@ class Questions:
             PartDraft(scope=self._scope, kind="choice", name=name, prompt=prompt, value=value, **common)
         )
 
+    def code(
+        self,
+        name: str,
+        prompt: str,
+        reference: Callable[..., Any],
+        *,
+        takes: Mapping[str, str],
+        returns: str,
+        inputs: Mapping[str, Inputs],
+        judged: ResultKind = "quantity",
+        rtol: float = 1e-4,
+        conserves: Mapping[str, Callable[[Values], Any]] | None = None,
+        drift: float = 1e-5,
+        signed: bool = False,
+        normalised: bool = False,
+        ordered: bool = False,
+        right_handed: bool = False,
+        layout: Literal["rows", "columns"] | None = None,
+        **common: Unpack[Common],
+    ) -> PartDraft:
+        """A Python function called `name`. The first of `inputs` are the ordinary ones."""
+        solution = Standalone(reference, name, self._scope)
+        if keyword.iskeyword(name) or solution.parameters != list(takes):
+            raise PolhodeError(
+                "The name must suit a function, and takes= must list the reference's parameters."
+            )
+        if not inputs or judged not in get_args(ResultKind) or not 0 < rtol < 1:
+            kinds = ", ".join(get_args(ResultKind))
+            raise PolhodeError(f"x.code needs inputs=, an rtol= below 1, and judged= one of {kinds}.")
+        task = Task(solution, takes, returns, inputs, judged, conserves or {}, drift)
+        rules = Reference(
+            "",
+            rtol,
+            signed=signed,
+            normalised=normalised,
+            ordered=ordered,
+            right_handed=right_handed,
+            layout=layout,
+        )
+        return self._add(
+            PartDraft(
+                scope=self._scope, kind="code", name=name, prompt=prompt, value=task, rules=rules, **common
+            )
+        )
+
     def _ask(
         self,
         kind: Kind,
@@ -218,7 +267,7 @@ class Questions:
         for other in self._parts:
             # `answer_omega_1` must not be both a part and an entry of the part `omega`.
             short, long = sorted((other, part), key=lambda each: len(each.name))
-            entries = r"(_\d+){0,2}" if short.kind != "choice" and shape_of(short.value) else ""
+            entries = r"(_\d+){0,2}" if short.has_formula and shape_of(short.value) else ""
             if re.fullmatch(short.name + entries, long.name):
                 raise PolhodeError(f"The part {part.name} is named too like the part {other.name}.")
         if not part.points > 0:

@@ -16,13 +16,16 @@ _WIDTH = 90
 def command(
     file: Annotated[
         Path,
-        typer.Argument(help="Your answers.txt or notebook. Without it, both are read.", show_default=False),
+        typer.Argument(
+            help="Your answers.txt, answers.py or notebook. Without it, all are read.", show_default=False
+        ),
     ] = Path(),
 ) -> None:
     """Check your answers before you hand them in.
 
     Finds what is blank, unreadable, or of the wrong shape or dimension, and shows how the rest was read.
-    On a practice assignment it marks them too. It needs only the variant.json beside your file.
+    On a practice assignment it marks them too, and runs your functions to do so. It needs only the
+    variant.json beside your file.
 
     Example: polhode check answers.txt
     """
@@ -46,7 +49,7 @@ def _describe(part: "PartCheck") -> Iterator[str]:
     yield f"{part.label}: {status}{place}"
     details = list(_pointer(answer.text, *reading.span)) if reading.span and answer.text else []
     details += [reading.read_as and f"Read as: {reading.read_as}", reading.message, answer.warning]
-    yield from (f"    {detail}" for detail in details if detail)
+    yield from (f"    {line}".rstrip() for detail in details for line in detail.splitlines())
 
 
 def _pointer(text: str, start: int, end: int) -> Iterator[str]:

@@ -18,6 +18,12 @@ def command(
     ] = None,
     prove: Annotated[bool, typer.Option("--prove", help="Also prove right formulas with SymPy.")] = False,
     fresh: Annotated[bool, typer.Option("--fresh", help="Forget what earlier runs were given.")] = False,
+    execute: Annotated[
+        bool, typer.Option("--execute", help="Run notebooks whose computed answers have no saved output.")
+    ] = False,
+    trust_code: Annotated[
+        bool, typer.Option("--trust-code", help="Where there is no sandbox, run students' code without one.")
+    ] = False,
 ) -> None:
     """Grade submissions, and write grades, feedback and a report under results/.
 
@@ -37,7 +43,15 @@ def command(
     course = find_course()
     collection = gather(course, assignment, paths or ())
     results = grade(
-        course, assignment, collection, prove=prove, fresh=fresh, paths=paths or (), progress=progress
+        course,
+        assignment,
+        collection,
+        prove=prove,
+        fresh=fresh,
+        trust_code=trust_code,
+        execute=execute,
+        paths=paths or (),
+        progress=progress,
     )
     print(summary(results), file=sys.stderr)
     print(f"Open {results_folder(course.root, results.assignment) / 'report.html'}", file=sys.stderr)

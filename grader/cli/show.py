@@ -38,6 +38,7 @@ def command(
 
 def _paragraphs(problem: Problem, solution: bool) -> Iterator[str]:
     from grader.handouts.hints import lettered, plain_hint
+    from grader.handouts.stubs import described
 
     yield from (f"# {problem.title}", problem.statement)
     if problem.figure:
@@ -45,6 +46,9 @@ def _paragraphs(problem: Problem, solution: bool) -> Iterator[str]:
     for part in problem.parts:
         yield from (f"## {part.label} ({part.name})", part.prompt)
         yield from (f"{letter}. {option}" for letter, option in lettered(part.form.options))
+        if part.form.function:
+            yield described(part.form.function)
         yield plain_hint(part.form)
         if solution:
-            yield from ("### Solution", part.working, f"As typed: `{part.answer}`")
+            typed = f"```python\n{part.answer}\n```" if part.form.function else f"As typed: `{part.answer}`"
+            yield from ("### Solution", part.working, typed)

@@ -100,7 +100,9 @@ def _rework(frozen: Problem, notation: str, folder: Path | None, stamp: str) -> 
 
 
 def _asked(form: Form) -> tuple[Form, set[str]]:
-    return replace(form, symbols=()), {symbol.name for symbol in form.symbols}
+    # A corrected reference changes the example too, which is no other question.
+    function = form.function and replace(form.function, example=("", ""))
+    return replace(form, symbols=(), function=function), {symbol.name for symbol in form.symbols}
 
 
 def _change(old: Part, new: Part) -> str | None:

@@ -21,6 +21,7 @@ __all__ = ["Progress", "bank_at", "draw_missing", "quietly"]
 
 Progress = Callable[[Iterable[Any], str, int], Iterable[Any]]  # items, title, total
 _Layout = dict[str, float]
+_Drawn = tuple[str, _Layout, list[str]]  # a packed problem, its points by label, and its functions
 _TRIES_AT_NEW_NUMBERS = 12
 
 
@@ -60,6 +61,7 @@ def draw_missing(
     slots, samples = list(key.slots[:count]), dict(key.samples)
     slots += map(Slot.of, assignment.problems[len(slots) :])
     layouts = [list(slot.layouts) for slot in slots]
+    functions = [set(slot.functions) for slot in slots]
 
     # Each exercise is tried first, so that a mistake shows now and not when a late student draws it.
     for index, slot in enumerate(slots):
@@ -71,21 +73,32 @@ def draw_missing(
 
     drawn = progress(map_in_processes(partial(_draw_student, job), waiting), "Drawing variants", len(waiting))
     for student, problems in drawn:
-        for index, (packed, layout) in problems.items():
+        for index, (packed, layout, names) in problems.items():
             variants[student][index] = packed
             layouts[index].append(layout)
-    slots = [replace(slot, layouts=_distinct(found)) for slot, found in zip(slots, layouts, strict=True)]
+            functions[index].update(names)
+    slots = [
+        replace(slot, layouts=_distinct(found), functions=sorted(names))
+        for slot, found, names in zip(slots, layouts, functions, strict=True)
+    ]
     return replace(job.key, slots=tuple(slots))
 
 
-def _draw_student(job: _Job, student: str) -> tuple[str, dict[int, tuple[str, _Layout]]]:
+def _draw_student(job: _Job, student: str) -> tuple[str, dict[int, _Drawn]]:
     earlier: list[Problem] = []
     drawn = {}
     for index, packed in enumerate(job.key.variants[student]):
         problem = job.key.unpack(packed) if packed else _draw_problem(job, student, earlier)
+        if twice := [name for other in earlier for name in _functions(other) if name in _functions(problem)]:
+            raise PolhodeError(
+                f"Two problems ask for a function called {twice[0]}, and a file can hold only one.",
+                file=job.assignment.path,
+                line=line_of(job.assignment.path, ("problems", index)),
+                mend="Set a code exercise once in an assignment.",
+            )
         earlier.append(problem)
         if not packed:
-            drawn[index] = job.key.pack(problem), _layout(problem)
+            drawn[index] = job.key.pack(problem), _layout(problem), _functions(problem)
     return student, drawn
 
 
@@ -122,6 +135,10 @@ def _variant(job: _Job, index: int, exercise: str, variant_seed: int) -> Problem
 
 def _layout(problem: Problem) -> _Layout:
     return {part.label: part.points for part in problem.parts}
+
+
+def _functions(problem: Problem) -> list[str]:
+    return [part.form.function.name for part in problem.parts if part.form.function]
 
 
 def _distinct(layouts: list[_Layout]) -> list[_Layout]:

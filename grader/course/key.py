@@ -36,6 +36,7 @@ class Slot:
     ranges: dict[str, list[float]]
     layouts: list[dict[str, float]] = field(default_factory=list)  # the authors' points by label, as drawn
     points: float = 0
+    functions: list[str] = field(default_factory=list)  # that its code parts ask any student for
 
     @classmethod
     def of(cls, entry: Entry) -> Self:
@@ -74,6 +75,11 @@ class Key:
     def labels(self) -> tuple[str, ...]:
         """Every label, in order. Where a pool's exercises differ in length, a student may lack some."""
         return tuple(self.points)
+
+    @property
+    def functions(self) -> tuple[str, ...]:
+        """The names of the functions that code parts ask for. Most assignments have none."""
+        return tuple(dict.fromkeys(name for slot in self.slots for name in slot.functions))
 
     @property
     def points(self) -> dict[str, float]:

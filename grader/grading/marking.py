@@ -11,7 +11,9 @@ from grader.judging import Judgement, judge, judge_problem
 from grader.problem import Part, Problem
 from grader.reports.marks import Decision, PartResult, StudentResult
 from grader.reports.review import flag_key
-from grader.submissions.submission import Submission
+from grader.submissions.functions import Workbook
+from grader.submissions.programs import function_key
+from grader.submissions.submission import Answer, Submission
 
 __all__ = ["mark_student"]
 
@@ -32,7 +34,8 @@ def mark_student(
     if submission is None and not overrides:
         return StudentResult(student.id, student.name, "missing", due=due)
     submission = submission or Submission(student.id, {})
-    answers = {label: answer.text for label, answer in submission.answers.items()}
+    written = {**submission.answers, **_functions(problems, submission)}
+    answers = {label: answer.text for label, answer in written.items()}
     parts = []
     for problem in problems:
         judgements = _judge(problem, answers, prove) | dict(judged or {})
@@ -41,7 +44,7 @@ def mark_student(
             result = _mark_part(
                 part, answers.get(part.label, ""), judgement, policy, overrides.get(part.label)
             )
-            warning = submission.answers[part.label].warning if part.label in answers else ""
+            warning = written[part.label].warning if part.label in answers else ""
             parts.append(replace(result, warning=warning) if warning else result)
     submitted_at = policy.handed_in.get(student.id, submission.submitted_at)
     # The LMS does not know of an extension that was given here.
@@ -62,6 +65,18 @@ def mark_student(
     if not _can_be_graded(held, policy):
         return held
     return replace(held, status="graded", score=round(held.earned * (1 - (penalty or 0) / 100), 2))
+
+
+def _functions(problems: Sequence[Problem], submission: Submission) -> dict[str, Answer]:
+    """The source of each code part's function, by label. Collecting the files has usually found it."""
+    workbook, found = Workbook(submission), {}
+    for part in (part for problem in problems for part in problem.parts):
+        if function := part.form.function:
+            if (answer := submission.answers.get(function_key(function.name))) and answer.text:
+                found[part.label] = answer
+            elif definition := workbook.find(function.name):
+                found[part.label] = definition.answer
+    return found
 
 
 def _can_be_graded(result: StudentResult, policy: Policy) -> bool:
@@ -107,6 +122,8 @@ def _with_accepted(result: PartResult, part: Part, text: str, accepted: Accepted
     if result.judgement.verdict in ("correct", "blank") or points < (result.points or 0):
         return result
     if result.answer.split() != text.split():
+        if part.form.function:
+            return result
         reference = replace(part.reference, accepted=(text,), mistakes=())
         if judge(result.answer, part.form, reference).verdict != "correct":
             return result

@@ -1,6 +1,5 @@
 """Grading a class: from what was handed in to `results/NAME/`."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -9,13 +8,14 @@ from pathlib import Path
 
 from grader.course.course import Course
 from grader.course.drawing import Progress, quietly
-from grader.course.frozen import problem_from_json
 from grader.course.key import Key, load_key
 from grader.course.roster import Student
 from grader.errors import PolhodeError
 from grader.files import to_json, write_file
 from grader.grading.changes import find_changes
+from grader.grading.code_parts import judge_code
 from grader.grading.concerns import class_concerns
+from grader.grading.executing import executed, unsaved
 from grader.grading.handed_in import FOLDER, HandedIn, Source, load_handed_in, save_handed_in
 from grader.grading.marking import mark_student
 from grader.grading.merging import merge
@@ -29,6 +29,7 @@ from grader.reports.marks import Results, StudentResult
 from grader.reports.report import report_page
 from grader.reports.review import review_queue
 from grader.reports.spreadsheet import grades_csv
+from grader.sandbox import Isolation, find_isolation
 from grader.submissions.collect import collect
 from grader.submissions.submission import Collection, Submission
 
@@ -47,6 +48,7 @@ class _Setting:
     due: datetime | None
     prove: bool
     feedback: Path
+    isolation: Isolation
 
 
 def collect_for(course: Course, name: str, paths: Sequence[Path]) -> Collection:
@@ -57,6 +59,7 @@ def collect_for(course: Course, name: str, paths: Sequence[Path]) -> Collection:
         assignment=key.assignment,
         students=course.students(),
         labels=key.labels,
+        functions=key.functions,
         assigned=load_policy(course, key).file,
         timezone=course.timezone,
     )
@@ -69,6 +72,8 @@ def grade(
     *,
     prove: bool = False,
     fresh: bool = False,
+    trust_code: bool = False,
+    execute: bool = False,
     paths: Sequence[Path] = (),
     progress: Progress = quietly,
 ) -> Results:
@@ -84,8 +89,19 @@ def grade(
         if not handed_in.submissions and not handed_in.unmatched and not policy.override:
             mend = "Name the files, folders or zip archives that the students handed in."
             raise PolhodeError("There are no submissions to grade.", mend=mend)
-        setting = _Setting(course, key, _remembering(policy, earlier), due, prove, draft / "feedback")
-        work = [(student, _portable(handed_in.submissions.get(student.id))) for student in students]
+        handed_in = replace(
+            handed_in, submissions={id_: _lean(each, key) for id_, each in handed_in.submissions.items()}
+        )
+        isolation = Isolation("none")
+        if key.functions or execute:
+            isolation = find_isolation(trust_code=trust_code, hide=course.root)
+            notices += _about(isolation)
+        if execute:
+            handed_in = _with_outputs(handed_in, isolation, progress)
+        setting = _Setting(
+            course, key, _remembering(policy, earlier), due, prove, draft / "feedback", isolation
+        )
+        work = [(student, handed_in.submissions.get(student.id)) for student in students]
         graded = list(progress(map_in_processes(partial(_grade_one, setting), work), "Grading", len(work)))
         rows = tuple(row for row, _ in graded)
         results = Results(
@@ -96,9 +112,9 @@ def grade(
             rows,
             review_queue(rows, class_concerns(course, key, policy, handed_in, rows), seen=policy.seen),
             find_changes(earlier, rows),
-            (*notices, *_untimed(policy, rows)),
+            (*notices, *_untimed(policy, rows), *_not_run(key, handed_in, execute)),
         )
-        save_handed_in(draft, handed_in, with_files=_has_code(key))
+        save_handed_in(draft, handed_in, with_files=True)
         _write_tables(draft, results)
         write_file(
             draft / "report.html", report_page(course, results, {row.id: facts for row, facts in graded})
@@ -108,9 +124,33 @@ def grade(
     return results
 
 
-def _portable(submission: Submission | None) -> Submission | None:
-    """Without its files, which may be open archives that cannot be sent to another process."""
-    return submission and replace(submission, files={})
+def _lean(submission: Submission, key: Key) -> Submission:
+    """Without its files, unless they hold code that is to be run, now or in a later run."""
+    return submission if key.functions or unsaved(submission) else replace(submission, files={})
+
+
+def _about(isolation: Isolation) -> list[str]:
+    if isolation.level == "none":
+        return [f"Code parts are held back. {isolation.problem}", isolation.mend]
+    return ["Students' code was run without a sandbox, on trust."] if isolation.level == "trusted" else []
+
+
+def _with_outputs(handed_in: HandedIn, isolation: Isolation, progress: Progress) -> HandedIn:
+    if isolation.level == "none":
+        raise PolhodeError(f"Notebooks cannot be run. {isolation.problem}", mend=isolation.mend)
+    waiting = [submission for submission in handed_in.submissions.values() if unsaved(submission)]
+    done = progress(
+        map_in_processes(partial(executed, isolation), waiting), "Running notebooks", len(waiting)
+    )
+    return replace(handed_in, submissions={**handed_in.submissions, **{each.student: each for each in done}})
+
+
+def _not_run(key: Key, handed_in: HandedIn, execute: bool) -> list[str]:
+    count = sum(bool(unsaved(submission)) for submission in handed_in.submissions.values())
+    if execute or not count:
+        return []
+    mend = f"To run them in the sandbox: polhode grade {key.assignment} --execute"
+    return [f"Notebooks whose computed answers have no saved output: {count}. {mend}"]
 
 
 def _remembering(policy: Policy, earlier: Sequence[StudentResult]) -> Policy:
@@ -137,7 +177,10 @@ def _grade_one(
     facts: dict[str, PartFacts] = {}
     try:
         problems = key.problems(student.id)
-        result = mark_student(student, problems, submission, policy, due=setting.due, prove=setting.prove)
+        judged = judge_code(problems, submission or Submission(student.id), setting.isolation)
+        result = mark_student(
+            student, problems, submission, policy, due=setting.due, prove=setting.prove, judged=judged
+        )
         html, facts = page(problems, result), part_facts(problems, result)
     except Exception as error:
         if isinstance(error, PolhodeError) and error.file != key.path:
@@ -156,11 +199,6 @@ def _untimed(policy: Policy, students: Sequence[StudentResult]) -> list[str]:
     if not policy.late or not count:
         return []
     return [f"The time of hand-in is unknown for {count}, who got no late penalty. Set it with handed_in.ID."]
-
-
-def _has_code(key: Key) -> bool:
-    samples = (problem_from_json(json.loads(sample)) for sample in key.samples.values())
-    return any(part.form.kind == "code" for problem in samples for part in problem.parts)
 
 
 def _write_tables(draft: Path, results: Results) -> None:

@@ -16,6 +16,7 @@ from grader.course.toml_files import did_you_mean
 from grader.errors import PolhodeError
 from grader.files import to_json, write_file
 from grader.handouts import pdf
+from grader.handouts.answer_cells import identity_line
 from grader.handouts.handout import Handout
 from grader.handouts.templating import render
 from grader.handouts.variant import variant_json
@@ -24,6 +25,7 @@ from grader.parallel import map_in_processes
 __all__ = ["Built", "build"]
 
 _FILES = {"ipynb": "{}.ipynb", "html": "{}.html", "txt": "answers.txt", "pdf": "{}.pdf"}
+_SCRIPT = "answers.py"  # it comes with answers.txt, where there are code parts
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +114,8 @@ def _remove_outdated(edition: _Edition, reissue: bool) -> list[str]:
             if (path := folder / name.format(key.assignment)).exists():
                 path.unlink()
                 removed.add(kind)
-        (folder / "variant.json").unlink(missing_ok=True)
+        for name in ("variant.json", _SCRIPT):
+            (folder / name).unlink(missing_ok=True)
         (edition.folder / "solutions" / f"{folder.name}.html").unlink(missing_ok=True)
     write_file(record, fingerprint)
     lost = sorted(removed - set(edition.formats))
@@ -125,6 +128,10 @@ def _write_documents(edition: _Edition, student: Student) -> None:
     write_file(edition.path(student, "txt").with_name("variant.json"), to_json(variant))
     if "txt" in edition.formats:
         write_file(edition.path(student, "txt"), render(root, "answers.txt", handout=handout))
+    if "txt" in edition.formats and handout.has_code:
+        identity = identity_line(handout.assignment, student.id)
+        script = render(root, f"{_SCRIPT}.txt", handout=handout, identity=identity)
+        write_file(edition.path(student, "txt").with_name(_SCRIPT), script)
     if "html" in edition.formats:
         write_file(edition.path(student, "html"), render(root, "handout.html", handout=handout))
     if "ipynb" in edition.formats:

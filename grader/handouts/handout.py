@@ -25,6 +25,10 @@ class Handout:
         due = self.due
         return f"{due:%A} {due.day} {due:%B %Y, %H:%M %Z}" if due else ""
 
+    @property
+    def has_code(self) -> bool:
+        return any(part.form.function for problem in self.problems for part in problem.parts)
+
     def without_answers(self) -> "Handout":
         """What a student's templates get, so that not even a course's own can give an answer away."""
         return replace(self, problems=tuple(map(_question, self.problems)))

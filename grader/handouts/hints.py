@@ -33,6 +33,8 @@ def lettered(options: tuple[str, ...]) -> list[tuple[str, str]]:
 
 
 def _hint(form: Form, symbols: list[str]) -> str:
+    if form.function:
+        return f"Write the function `{form.function.name}` in `answers.py`, or in the notebook."
     sentences = [f"Enter {_shape(form)}."]
     if form.numeric and form.unit and form.unit_required:
         sentences.append(f"Write the unit too, such as `{form.unit}`.")
@@ -50,8 +52,6 @@ def _shape(form: Form) -> str:
     match form.kind, form.shape:
         case "choice", _:
             return "every letter that applies, with commas between" if form.several else "one letter"
-        case "code", _:
-            return "Python code, in the notebook or in a `.py` file"
         case "principal_axes", _:
             return "three vectors, as `[[…], […], […]]`"
         case "euler_angles", _:

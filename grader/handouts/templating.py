@@ -12,6 +12,7 @@ from grader.decoding import decode
 from grader.errors import PolhodeError
 from grader.handouts.hints import format_hint, lettered, plain_hint
 from grader.handouts.markup import inline_html, markdown_html, math_html
+from grader.handouts.stubs import described, stub
 
 __all__ = ["environment", "render"]
 
@@ -42,6 +43,8 @@ def environment(course_root: Path | None) -> jinja2.Environment:
         "hint": format_hint,
         "plain_hint": plain_hint,
         "lettered": lettered,
+        "described": described,
+        "stub": stub,
         "points": _points,
         "one_line": _one_line,
         "markdown_text": _markdown_text,

@@ -9,7 +9,8 @@ from typing import Any, Literal, get_args
 import numpy as np
 import sympy
 
-from grader.problem import Form, Part, Problem
+from grader.problem import Form, Function, Part, Problem
+from grader.simulation.functions import with_slip, with_typo
 from grader.simulation.notations import (
     Notation,
     each,
@@ -34,13 +35,13 @@ class Attempt:
 
 
 def attempt_problem(problem: Problem, chances: Mapping[str, float], random: Random) -> dict[str, Attempt]:
-    """`chances` says how likely each part is to be right. Code parts are not attempted."""
+    """`chances` says how likely each part is to be right."""
     attempts: dict[str, Attempt] = {}
     notation = random.choice(get_args(Notation))
     for part in problem.parts:
-        if part.form.kind == "code":
-            continue
-        if random.random() >= chances[part.label]:
+        if part.form.function:
+            attempts[part.label] = _coded(part, part.form.function, chances[part.label], random)
+        elif random.random() >= chances[part.label]:
             attempts[part.label] = _wrong(part, notation, random)
         elif (carried := _carried(problem, part, attempts)) is not None:
             attempts[part.label] = _attempt(part, carried, "carried", notation, random)
@@ -51,6 +52,17 @@ def attempt_problem(problem: Problem, chances: Mapping[str, float], random: Rand
                 part, _value(part, part.reference.value), "right", notation, random
             )
     return attempts
+
+
+def _coded(part: Part, function: Function, chance: float, random: Random) -> Attempt:
+    if random.random() < chance:
+        return Attempt(part.answer, "right")
+    luck = random.random()
+    if luck < 0.12:
+        return Attempt("", "blank")
+    if luck < 0.2:
+        return Attempt(with_typo(function, part.answer), "unreadable")
+    return Attempt(with_slip(function, part.answer, random), "slip")
 
 
 def _wrong(part: Part, notation: Notation, random: Random) -> Attempt:

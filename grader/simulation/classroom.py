@@ -14,7 +14,7 @@ from grader.course.roster import Student
 from grader.errors import PolhodeError
 from grader.files import write_file
 from grader.grading.handed_in import SIMULATED_MARK
-from grader.handouts.answer_cells import answer_cell, setup_cell
+from grader.handouts.answer_cells import answer_cell, identity_line, setup_cell
 from grader.handouts.variant import variant_json
 from grader.simulation.attempts import Attempt, attempt_problem
 from grader.submissions.sheet import write_sheet
@@ -95,21 +95,22 @@ def _files(key: Key, student: Student, script: Script, random: Random) -> dict[s
         return {f"{stem}.ipynb": _notebook(key, student, answers)[:300]}
     if random.random() < 0.4:
         return {f"{stem}.ipynb": _notebook(key, student, answers)}
+    parts = [part for problem in key.problems(student.id) for part in problem.parts] if key.functions else []
+    code = [answers.pop(part.label, "") for part in parts if part.form.function]
+    script_text = "\n\n\n".join([identity_line(key.assignment, student.id), *filter(None, code)]) + "\n"
+    files = {f"{student.folder}/answers.py": script_text} if code else {}
     sheet = write_sheet(key.assignment, student.id, answers)
     from_notepad = "\ufeff" + sheet.replace("\n", "\r\n")
-    return {f"{student.folder}/answers.txt": from_notepad if random.random() < 0.2 else sheet}
+    return files | {f"{student.folder}/answers.txt": from_notepad if random.random() < 0.2 else sheet}
 
 
 def _notebook(key: Key, student: Student, answers: Mapping[str, str]) -> str:
     sources = [setup_cell(key.assignment, student.id, variant_json(key, student.id))]
     for problem in key.problems(student.id):
-        sources += [
-            answer_cell(part.label, part.form).replace(
-                '"""..."""', f'"""{answers.get(part.label) or "..."}"""'
-            )
-            for part in problem.parts
-            if part.form.kind != "code"
-        ]
+        for part in problem.parts:
+            cell, text = answer_cell(part.label, part.form), answers.get(part.label)
+            typed = cell.replace('"""..."""', f'"""{text or "..."}"""')
+            sources.append(text or cell if part.form.function else typed)
     unrun: dict[str, object] = {"cell_type": "code", "execution_count": None, "metadata": {}, "outputs": []}
     cells = [{**unrun, "source": source} for source in sources]
     return json.dumps({"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 4}, indent=1)

@@ -9,12 +9,14 @@ from grader.submissions.answers import merged, same_text
 from grader.submissions.documents import Document
 from grader.submissions.identity import Authority, Claim
 from grader.submissions.lms import Origin
+from grader.submissions.programs import is_script
 from grader.submissions.submission import Answer, Submission
 from grader.submissions.uploads import LazyFiles
 
 # What a browser, a file manager or Canvas adds to the name of a second copy.
 _COPY = re.compile(r"(?: ?\((\d+)\)|-(\d)|-(checkpoint))(?=\.\w+$)")
 _MOST_REMARKS = 10
+ALL_BLANK = "Every answer in"
 
 
 @dataclass(slots=True)
@@ -93,7 +95,7 @@ def assemble(claims: Sequence[Claim], timezone: tzinfo) -> Submission:
 
 
 def _is_code(document: Document) -> bool:
-    return document.name.lower().endswith((".py", ".ipynb")) and not document.broken
+    return (is_script(document.name) or document.name.lower().endswith(".ipynb")) and not document.broken
 
 
 def _distinct(remarks: Iterable[str]) -> tuple[str, ...]:
@@ -155,7 +157,7 @@ def _explain_unread(attempt: _Attempt, remarks: _Remarks) -> None:
     if not attempt.answered and not any(d.fault for d in attempt.documents if not d.companion):
         blank = ", ".join(d.name for d in attempt.documents if d.sheet.answers and not d.fault)
         if blank or not any(document.fault for document in attempt.documents):
-            remarks.tell_both(f"Every answer in {blank} is blank." if blank else "No file was handed in.")
+            remarks.tell_both(f"{ALL_BLANK} {blank} is blank." if blank else "No file was handed in.")
             return
     for document in attempt.documents:
         if document.broken or not attempt.answered:

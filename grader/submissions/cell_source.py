@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.handouts.answer_cells import as_text
+from grader.handouts.recording import as_text
 
 CALL = re.compile(r"\banswer\s*\(")
 _CALL_LINE = re.compile(

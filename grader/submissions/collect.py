@@ -21,10 +21,14 @@ def collect(
     assignment: str,
     students: Iterable[Student],
     labels: Sequence[str],
+    functions: Sequence[str] = (),
     assigned: Mapping[str, str] | None = None,
     timezone: tzinfo | None = None,
 ) -> Collection:
-    """`assigned` gives files to students by name. `timezone` is that of the times in an LMS's file names."""
+    """`functions` are those that code parts ask for. `assigned` gives files to students by name.
+
+    `timezone` is that of the times in an LMS's file names.
+    """
     class_list, zone, paths = ClassList(students), timezone or UTC, list(paths)
     assigned = {name.replace("\\", "/").strip("/"): student for name, student in (assigned or {}).items()}
     paths = [path for path in paths if not _learn_from_gradebook(path, class_list)]
@@ -35,7 +39,14 @@ def collect(
         return assigned_to(upload, assigned) is not None
 
     documents = [
-        open_document(upload, source, assignment=assignment, labels=labels, assigned=is_assigned(upload))
+        open_document(
+            upload,
+            source,
+            assignment=assignment,
+            labels=labels,
+            assigned=is_assigned(upload),
+            functions=functions,
+        )
         for upload, source in sourced
         if source or upload.parts[-1] not in index_files
     ]

@@ -1,12 +1,13 @@
 """One uploaded file, opened: what the LMS says of it, and its answers or why it has none."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from grader.decoding import decode
 from grader.errors import PolhodeError
 from grader.submissions.class_list import ClassList
 from grader.submissions.lms import Lms, Origin, systems
+from grader.submissions.programs import is_script
 from grader.submissions.sheet import HAND_IN, OtherFileError, check_kind, is_for, read_sheet
 from grader.submissions.submission import Sheet
 from grader.submissions.text_box import typed_text
@@ -50,7 +51,13 @@ def find_source(upload: Upload, students: ClassList, assignment: str) -> Source 
 
 
 def open_document(
-    upload: Upload, source: Source | None, *, assignment: str, labels: Sequence[str], assigned: bool
+    upload: Upload,
+    source: Source | None,
+    *,
+    assignment: str,
+    labels: Sequence[str],
+    assigned: bool,
+    functions: Collection[str] = (),
 ) -> Document:
     name = upload.parts[-1]
     if source and source.depth == len(upload.parts) - 1:
@@ -60,11 +67,11 @@ def open_document(
     typed = bool(source and source.origin.typed and name.endswith(".html"))
     name = "text entry" if typed else name
     handout = (f"{assignment}.html".lower(), f"{assignment}.pdf".lower(), "readme.md")
-    companion = name.lower() in handout or name.lower().endswith(".py")
+    companion = name.lower() in handout or is_script(name)
     if name.lower() == "variant.json":
         return Document(upload, name, source, fault=f"{name}: It holds no answers. {HAND_IN}", companion=True)
     try:
-        sheet = read_sheet(name, _content(upload, name, typed=typed), labels)
+        sheet = read_sheet(name, _content(upload, name, typed=typed), labels, functions)
     except PolhodeError as error:
         fault = str(PolhodeError(error.problem, file=name, line=error.line, mend=error.mend))
         broken = not isinstance(error, OtherFileError)
@@ -76,6 +83,10 @@ def open_document(
         return Document(upload, name, source, sheet, fault, broken=True)
     if not sheet.answers:
         fault = f"{name}: No answers were found in it. Each needs its label, such as {''.join(labels[:1])}."
+        if functions and is_script(name):
+            fault = f"{name}: It defines none of the functions asked for, such as {min(functions)}."
+        # Where every part is code, the handout's answers.txt has nothing to hold.
+        companion = companion or bool(functions and sheet.student)
         return Document(upload, name, source, sheet, fault, companion=companion)
     return Document(upload, name, source, sheet)
 

@@ -3,14 +3,14 @@
 import ast
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from grader.decoding import plain_lines
 from grader.errors import PolhodeError
-from grader.handouts.answer_cells import RECORD, cell_stamp
+from grader.handouts.recording import RECORD, cell_stamp
 from grader.submissions.answers import Labels, settle
 from grader.submissions.cell_source import CALL, Call, find_calls, names_in, parse_cell, with_backslashes
 from grader.submissions.submission import Answer, Sheet
@@ -37,8 +37,13 @@ def read_notebook(name: str, text: str, labels: Labels) -> Sheet:
         raise PolhodeError("This notebook has too much code to read.", file=name, mend=mend)
     given = [answer for index in range(len(cells)) for answer in _answers(name, cells, index)]
     answers, notes = settle(given, labels)
-    assignment, student = _identity(cells)
+    assignment, student = identity(cell.source for cell in cells)
     return Sheet(assignment, student, answers, tuple(notes))
+
+
+def code_cells(name: str, text: str) -> dict[int, str]:
+    """The source of each, by its number."""
+    return {cell.number: cell.source for cell in _cells(name, text)}
 
 
 def _cells(name: str, text: str) -> Iterator[_Cell]:
@@ -75,9 +80,10 @@ def _joined(text: object) -> str:
     return "".join(piece for piece in pieces if isinstance(piece, str)).encode("utf-8", "replace").decode()
 
 
-def _identity(cells: list[_Cell]) -> tuple[str | None, str | None]:
-    for cell in cells:
-        if line := _IDENTITY.search(cell.source):
+def identity(sources: Iterable[str]) -> tuple[str | None, str | None]:
+    """The assignment and the student that a handout's code names."""
+    for source in sources:
+        if line := _IDENTITY.search(source):
             match parse_cell(line[1]):
                 case ast.Module([ast.Expr(ast.Tuple([ast.Constant(str(name)), ast.Constant(str(student))]))]):
                     return name, student

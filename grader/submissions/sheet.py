@@ -1,7 +1,8 @@
 """One file of answers, read by what it holds rather than by what it is called."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import PurePosixPath
 
@@ -12,6 +13,7 @@ from grader.submissions.answer_file import read_answer_file
 from grader.submissions.answers import Labels
 from grader.submissions.code_pages import read_legacy
 from grader.submissions.notebook_file import read_notebook
+from grader.submissions.programs import is_script, read_program
 from grader.submissions.submission import Sheet
 
 LARGEST_FILE = 100 * 2**20
@@ -51,8 +53,13 @@ def check_kind(name: str) -> None:
             raise OtherFileError(name, kind)
 
 
-def read_sheet(name: str, data: bytes, labels: Sequence[str]) -> Sheet:
-    """Read an answer file or a notebook. Anything else raises a PolhodeError that says what it is."""
+def read_sheet(name: str, data: bytes, labels: Sequence[str], functions: Collection[str] = ()) -> Sheet:
+    """Read an answer file, a notebook or, if code parts ask for `functions`, a script.
+
+    Anything else raises a PolhodeError that says what it is.
+    """
+    if functions and is_script(name):
+        return read_program(name, data).sheet(functions)
     check_kind(name)
     for kind, start in _BY_CONTENT.items():
         if re.match(start, data[:2000], re.DOTALL):
@@ -63,7 +70,10 @@ def read_sheet(name: str, data: bytes, labels: Sequence[str]) -> Sheet:
         raise PolhodeError("It is empty.", file=name, mend="Save it, and hand it in again.")
     read = partial(_read_text, name, Labels(labels))
     encoding = unicode_encoding(data, name)
-    return read(encoding.read(data, name)) if encoding else read_legacy(data, read)
+    sheet = read(encoding.read(data, name)) if encoding else read_legacy(data, read)
+    if functions and name.lower().endswith(".ipynb"):
+        return replace(sheet, answers={**sheet.answers, **read_program(name, data).sheet(functions).answers})
+    return sheet
 
 
 def _read_text(name: str, labels: Labels, text: str) -> Sheet:

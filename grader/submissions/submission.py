@@ -37,7 +37,10 @@ class Sheet:
 
 @dataclass(frozen=True, slots=True)
 class Submission:
-    """One student's latest attempt. A part left blank is absent from `answers`, or has no text."""
+    """One student's latest attempt. A part left blank is absent from `answers`, or has no text.
+
+    A function that a code part asks for is among them as `name()`, and not by its label.
+    """
 
     student: str
     answers: Mapping[str, Answer] = field(default_factory=dict)

@@ -37,7 +37,7 @@ _SLIP = sp.Rational(11, 10)
 
 def check_marking(trial: Trial) -> Iterator[Fault]:
     for part in trial.problem.parts:
-        if not trial.is_new("marking", part.form, part.reference):
+        if part.form.function or not trial.is_new("marking", part.form, part.reference):
             continue
         if trial.draft(part).symbolic and (problem := dimension_problem(part.reference.value, part.form)):
             yield trial.fault("dimension", part, problem)

@@ -32,6 +32,8 @@ def check_oracles(trial: Trial) -> Iterator[Fault]:
 
     for part in trial.problem.parts:
         draft = trial.draft(part)
+        if draft.kind == "code":
+            continue
         with draft.origin.blamed():
             if draft.oracle and (difference := _difference(trial, draft, draft.oracle, consult)):
                 yield trial.fault("oracle", part, difference)

@@ -13,6 +13,7 @@ from grader.authoring.origin import Origin
 from grader.errors import PolhodeError
 from grader.parallel import map_in_processes
 from grader.verification.bodies import check_body
+from grader.verification.functions import check_functions
 from grader.verification.marking import check_carrying, check_marking
 from grader.verification.oracles import check_oracles
 from grader.verification.pages import check_pages
@@ -22,7 +23,7 @@ __all__ = ["CLASS_SIZE", "Finding", "Report", "verify"]
 
 CLASS_SIZE, _LEAST_DISTINCT = 50, 45
 _CHECKS: tuple[Callable[[Trial], Iterable[Fault]], ...] = (
-    check_oracles, check_body, check_marking, check_carrying, check_pages,
+    check_oracles, check_body, check_marking, check_carrying, check_functions, check_pages,
 )  # fmt: skip
 _bank = cache(load_bank)
 

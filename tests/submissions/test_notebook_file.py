@@ -7,7 +7,8 @@ import pytest
 import sympy
 from sympy.physics.vector import ReferenceFrame, outer
 
-from grader.handouts.answer_cells import as_text, cell_stamp, record, setup_cell
+from grader.handouts.answer_cells import setup_cell
+from grader.handouts.recording import as_text, cell_stamp, record
 from grader.submissions.sheet import read_sheet
 
 
