@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from datetime import datetime
 
 from grader.course.roster import Student
 from grader.course.roster_columns import Entry, letters
@@ -15,6 +16,7 @@ class ClassList:
 
     def __init__(self, students: Iterable[Student]) -> None:
         self.by_id = {student.id: student for student in students}
+        self.handed_in: dict[str, datetime] = {}  # by the LMS's number, where its gradebook tells
         self._index: dict[tuple[str, str], dict[str, Student]] = {}
         for student in self.by_id.values():
             for identifier in (student.id, student.folder, student.number, student.login, student.email):
@@ -72,8 +74,10 @@ class ClassList:
             or tuple(s for s in namesakes if s.id == entry.lms_id)
         )
 
-    def learn(self, entry: Entry) -> None:
+    def learn(self, entry: Entry, handed_in: datetime | None) -> None:
         """Take the LMS's number for a student from a row of its gradebook."""
+        if handed_in:
+            self.handed_in[entry.lms_id] = handed_in
         if len(found := self.in_row(entry)) == 1:
             self._index["lms", entry.lms_id] = {found[0].id: found[0]}
 

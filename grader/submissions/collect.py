@@ -5,12 +5,13 @@ from datetime import UTC, tzinfo
 from pathlib import Path
 
 from grader.course.roster import Student
-from grader.course.roster_columns import entries, read_people_table
+from grader.course.roster_columns import entries, letters, read_people_table
 from grader.errors import PolhodeError
 from grader.submissions.attempts import assemble
 from grader.submissions.class_list import ClassList
 from grader.submissions.documents import find_source, open_document
 from grader.submissions.identity import Claim, assigned_to, identify
+from grader.submissions.lms import english_time
 from grader.submissions.submission import Collection, Unmatched
 from grader.submissions.uploads import Upload, find_uploads
 
@@ -66,9 +67,13 @@ def _learn_from_gradebook(path: Path, students: ClassList) -> bool:
     if path.suffix.lower() not in (".csv", ".tsv", ".xlsx") or not path.is_file():
         return False
     try:
-        rows = [entry for entry in entries(read_people_table(path.read_bytes(), path.name)) if entry.lms_id]
+        table = read_people_table(path.read_bytes(), path.name)
+        rows = [entry for entry in entries(table) if entry.lms_id]
     except (PolhodeError, OSError):  # then it is some other file, and is reported with the rest
         return False
+    timed = [
+        at for at, heading in enumerate(table.header.cells) if letters(heading) == "lastmodifiedsubmission"
+    ]
     for entry in rows:
-        students.learn(entry)
+        students.learn(entry, english_time(entry.row[timed[0]]) if timed else None)
     return bool(rows)

@@ -128,6 +128,24 @@ def test_a_worksheet_among_the_paths_joins_participants_to_students(gather, tmp_
 
 
 @pytest.mark.parametrize(
+    ("written", "time"),
+    [
+        ("Friday, 9 October 2026, 2:03 PM", datetime(2026, 10, 9, 14, 3, tzinfo=ZONE)),
+        ("Friday, October 9, 2026, 12:03 AM", datetime(2026, 10, 9, 0, 3, tzinfo=ZONE)),
+        ("Friday, 9 Oct 2026, 14:03", datetime(2026, 10, 9, 14, 3, tzinfo=ZONE)),
+        ("-", None),
+    ],
+)
+def test_a_worksheet_tells_when_the_work_came(gather, tmp_path, written, time):
+    worksheet = tmp_path / "Grades.csv"
+    worksheet.write_text(
+        f'Identifier,Full name,Last modified (submission)\nParticipant 5,Ada Lovelace,"{written}"'
+    )
+    collection = gather({"Ada Lovelace_5_assignsubmission_file/answers.txt": "1a: 2"}, also=[worksheet])
+    assert collection.submissions["ada"].submitted_at == time
+
+
+@pytest.mark.parametrize(
     ("later", "earlier", "time"),
     [
         (

@@ -12,6 +12,11 @@ from unicodedata import normalize
 from grader.submissions.class_list import ClassList, Found
 from grader.tables import Table
 
+_TIME = re.compile(
+    r"(?:\w+day, )?(.+?),? (\d{4}),? (\d{1,2})[:_.]?(\d\d)(?:\s?([ap])\.?m\.?)?", re.IGNORECASE
+)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+
 
 @dataclass(frozen=True, slots=True)
 class Origin:
@@ -59,3 +64,16 @@ def number(text: str) -> float | None:
         r"(?=-?[.,]?\d)(-?[\d., ]*?)(?:[.,](\d+))?([eE][-+]?\d\d?)?", normalize("NFKC", text)
     )
     return float(f"{re.sub('[., ]', '', match[1])}.{match[2] or 0}{match[3] or ''}") if match else None
+
+
+def english_time(text: str) -> datetime | None:
+    """A time such as `Oct 9, 2026 203 PM` or `Friday, 9 October 2026, 14:03`."""
+    if not (match := _TIME.fullmatch(text)):
+        return None
+    date, year, hour, minute, half = match.groups(default="")
+    hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
+    try:
+        month = _MONTHS.index(re.sub(r"[\d\W]", "", date).lower()[:3]) + 1
+        return datetime(int(year), month, int(re.sub(r"\D", "", date)), hours, int(minute))
+    except ValueError:
+        return None

@@ -19,7 +19,8 @@ def _origin(name: str, students: ClassList) -> Origin | None:
     # Participant numbers belong to one assignment, and the roster may be the worksheet of another.
     namesakes = students.named(person)
     numbered = tuple(s for s in students.with_lms_id(participant) if s in namesakes or not namesakes)
-    return Origin(participant, person, numbered or namesakes, file, typed=plugin == "onlinetext")
+    time = students.handed_in.get(participant)
+    return Origin(participant, person, numbered or namesakes, file, time=time, typed=plugin == "onlinetext")
 
 
 def _grade_columns(table: Table) -> list[GradeColumn]:
