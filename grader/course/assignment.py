@@ -28,6 +28,14 @@ def _moment(value: Any) -> datetime:
 Moment = Annotated[datetime, BeforeValidator(_moment)]  # a day alone means the end of that day
 
 
+def _opening(value: Any) -> bool | datetime:
+    if isinstance(value, bool):
+        return value
+    moment = _moment(value)
+    day_alone = str(value).strip() == moment.date().isoformat()
+    return datetime.combine(moment, time()) if day_alone else moment
+
+
 def in_zone(moment: datetime, timezone: tzinfo) -> datetime:
     """A time without an offset is one on the course's clocks."""
     return moment.astimezone(timezone) if moment.tzinfo else moment.replace(tzinfo=timezone)
@@ -76,6 +84,8 @@ class _AssignmentFile(Table):
     practice: bool = False
     due: Moment | None = None
     require_units: bool = False
+    open: Annotated[bool | datetime, BeforeValidator(_opening)] = True
+    attempts: Annotated[int, Field(ge=1, strict=True)] | None = None
     problems: tuple[Entry, ...] = ()
 
     @model_validator(mode="after")
@@ -94,10 +104,14 @@ class Assignment:
     due: datetime | None
     require_units: bool
     problems: tuple[Entry, ...]
+    open: bool | datetime = True  # whether the web page shows it, or from when
+    attempts: int | None = None  # hand-ins that the web page takes from each student
 
 
 def read_assignment(path: Path, timezone: tzinfo) -> Assignment:
     settings = dict(load_toml(path, _AssignmentFile))
     settings["title"] = settings["title"].strip() or path.stem
     settings["due"] = settings["due"] and in_zone(settings["due"], timezone)
+    if isinstance(settings["open"], datetime):
+        settings["open"] = in_zone(settings["open"], timezone)
     return Assignment(name=path.stem, path=path, **settings)

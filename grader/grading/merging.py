@@ -1,7 +1,8 @@
 """What counts when a run brings new files to a class that was graded before. Attempts are never mixed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import UTC
 
 from grader.errors import PolhodeError
 from grader.grading.handed_in import HandedIn, Source
@@ -46,7 +47,33 @@ def merge(
     return HandedIn(kept, sources, unmatched | dict.fromkeys(new.unmatched, source)), notices
 
 
+def over_received(files: Collection, received: Mapping[str, Submission]) -> Collection:
+    """What the web page `received`, and in its place any of the instructor's `files` that is not older."""
+    submissions = {**received, **files.submissions}
+    for student in received.keys() & files.submissions.keys():
+        hand_in = received[student]
+        chosen, _ = _choose(hand_in, files.submissions[student])
+        if not chosen.submitted_at:
+            chosen = replace(chosen, notes=(*chosen.notes, _replacement_note(hand_in)))
+        submissions[student] = chosen
+    return replace(files, submissions=submissions)
+
+
+def is_replaced(hand_in: Submission, notes: Sequence[str]) -> bool:
+    """Whether these are the notes of a file that was graded in place of this hand-in."""
+    return hand_in.submitted_at is not None and _replacement_note(hand_in) in notes
+
+
+def _replacement_note(hand_in: Submission) -> str:
+    # The page offers its hand-ins to every run, and a loose file has no time by which to stay ahead of them.
+    assert hand_in.submitted_at
+    when = f"{hand_in.submitted_at.astimezone(UTC):%Y-%m-%d %H:%M:%S} UTC"
+    return f"A file that your instructor has from you counts in place of your hand-in of {when}."
+
+
 def _choose(old: Submission, new: Submission) -> tuple[Submission, str]:
+    if is_replaced(new, old.notes):
+        return old, ""
     if old.submitted_at and new.submitted_at and new.submitted_at < old.submitted_at:
         return old, "the file given now is older than the one graded before, which still counts."
     if _texts(old) and not _texts(new):

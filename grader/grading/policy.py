@@ -27,6 +27,10 @@ STARTER = """\
 # drop.2b = "The question was unclear."
 # file."answers (3).txt" = "ada"
 # release_solutions = true
+#
+# For `polhode serve`:
+# extra_attempts.ada = 1
+# release_marks = true
 """
 
 
@@ -63,6 +67,8 @@ class Policy(Table):
     file: dict[str, str] = Field(default_factory=dict)
     seen: dict[str, Literal[True]] = Field(default_factory=dict)
     release_solutions: bool = False
+    release_marks: bool = False
+    extra_attempts: dict[str, Annotated[int, Field(ge=0, strict=True)]] = Field(default_factory=dict)
 
 
 def policy_path(course_root: Path, name: str) -> Path:
@@ -104,9 +110,8 @@ def check_policy(policy: Policy, course: Course, key: Key) -> None:
 
 def _student_faults(policy: Policy, course: Course, key: Key) -> Iterator[_Fault]:
     students = sorted({*key.student_ids, *(student.id for student in course.students())})
-    named = {
-        (name, id_): id_ for name in ("extension", "handed_in", "override") for id_ in getattr(policy, name)
-    }
+    by_student = ("extension", "handed_in", "override", "extra_attempts")
+    named = {(name, id_): id_ for name in by_student for id_ in getattr(policy, name)}
     for place, student in (named | {("file", name): id_ for name, id_ in policy.file.items()}).items():
         if student not in students:
             mend = did_you_mean(student, students, "Use an id from the roster.")

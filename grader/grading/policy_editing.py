@@ -5,7 +5,7 @@ import secrets
 import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, Literal
 
 import tomlkit
 from filelock import FileLock
@@ -19,7 +19,7 @@ from grader.files import write_file
 from grader.grading.policy import STARTER, Policy, check_policy, load_policy, policy_path
 from grader.reports.policy_lines import Value, policy_line
 
-__all__ = ["add_accepted", "add_override"]
+__all__ = ["add_accepted", "add_override", "add_seen", "set_release"]
 
 
 def add_override(
@@ -35,7 +35,16 @@ def add_accepted(course: Course, key: Key, label: str, answer: str, *, points: f
     _decide(course, key, ("accept", label, answer), {"points": points, "comment": comment})
 
 
-def _decide(course: Course, key: Key, keys: tuple[str, str, str], value: Value) -> None:
+def add_seen(course: Course, key: Key, subject: str) -> None:
+    """Take a file or a remark off the list of things to look at."""
+    _decide(course, key, ("seen", subject), True)
+
+
+def set_release(course: Course, key: Key, what: Literal["marks", "solutions"], *, released: bool) -> None:
+    _decide(course, key, (f"release_{what}",), released)
+
+
+def _decide(course: Course, key: Key, keys: Sequence[str], value: Value) -> None:
     path = policy_path(course.root, key.assignment)
     with FileLock(course.key_path(key.assignment).with_suffix(".policy.lock")):
         load_policy(course, key)
@@ -46,7 +55,10 @@ def _decide(course: Course, key: Key, keys: tuple[str, str, str], value: Value) 
             wanted = tomllib.loads(text)
         except tomllib.TOMLDecodeError as error:  # curly quotes, which only reading forgives
             raise refusal from error
-        wanted.setdefault(keys[0], {}).setdefault(keys[1], {})[keys[2]] = value
+        table = wanted
+        for name in keys[:-1]:
+            table = table.setdefault(name, {})
+        table[keys[-1]] = value
         try:
             policy = Policy.model_validate(wanted)
         except ValueError as error:
