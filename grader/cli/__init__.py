@@ -5,7 +5,6 @@ import io
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -44,9 +43,7 @@ def _application(arguments: list[str]) -> typer.Typer:
     )
     app.callback()(_overview)
     for name in [name for name in _COMMANDS if name in arguments[:1]] or _COMMANDS:
-        module = f"grader.cli.{name.replace('-', '_')}"
-        if find_spec(module):
-            app.command(name)(import_module(module).command)
+        app.command(name)(import_module(f"grader.cli.{name.replace('-', '_')}").command)
     return app
 
 

@@ -1,7 +1,5 @@
 """`polhode grade`."""
 
-import gc
-import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -32,8 +30,6 @@ def command(
 
     Example: polhode grade hw1 submissions.zip
     """
-    gc.set_threshold(100_000)  # a run makes millions of small objects and hardly a cycle
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the workers' cores
     from grader.cli.sources import gather
     from grader.course.course import find_course
     from grader.grading.results import results_folder
