@@ -18,10 +18,12 @@ def command(
     """
     from grader.grading.summary import summary
     from grader.simulation.demonstration import ASSIGNMENT, demonstrate
+    from grader.web.demonstration import prepare_page
 
     results = demonstrate(folder, progress)
     graded = [student for student in results.students if student.status == "graded"]
     shown = max(graded or results.students, key=lambda s: len({part.judgement.verdict for part in s.parts}))
+    student_link, instructor_link = prepare_page(folder, shown.id, progress)
     written = folder / "results" / ASSIGNMENT
     print(
         summary(results),
@@ -33,6 +35,9 @@ def command(
         f"  The grades               {written / 'grades.csv'}",
         f"\nTo change a mark, paste a line from the report into marking/{ASSIGNMENT}.toml "
         f"and run `polhode grade {ASSIGNMENT}` in {folder}.",
+        f"\nFor the web page, which needs the `web` extra, run `polhode serve` in {folder} and open:",
+        f"  A student's page         {student_link}",
+        f"  The instructor's page    {instructor_link}",
         sep="\n",
         file=sys.stderr,
     )

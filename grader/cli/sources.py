@@ -4,9 +4,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from grader.course.course import Course
+from grader.course.key import load_key
+from grader.grading.handed_in import Source
+from grader.grading.merging import over_received
 from grader.grading.run import collect_for
 from grader.submissions.submission import Collection
+from grader.web.database import database_path
+from grader.web.received import received
 
 
 def gather(course: Course, name: str, paths: Sequence[Path]) -> Collection:
-    return collect_for(course, name, paths) if paths else Collection({})
+    """What is in `paths`, with what the web page received. A rehearsal is kept apart from real work."""
+    files = collect_for(course, name, paths) if paths else Collection({})
+    if Source.of(paths).simulated or not database_path(course.root).exists():
+        return files
+    return over_received(files, received(course.root, load_key(course, name).assignment))

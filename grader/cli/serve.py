@@ -1,0 +1,74 @@
+"""`polhode serve`."""
+
+import os
+import sys
+from contextlib import closing
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grader.errors import PolhodeError
+
+if TYPE_CHECKING:
+    from grader.course.course import Course
+
+
+def command(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The port; 0 takes any free one.")] = 8000,
+    url: Annotated[
+        str | None, typer.Option(help="The public address that links start with. It is remembered.")
+    ] = None,
+    revoke: Annotated[
+        str | None,
+        typer.Option(metavar="ID", help="Only replace this student's link, and print the new one."),
+    ] = None,
+    revoke_mine: Annotated[
+        bool, typer.Option("--revoke-mine", help="Only replace the instructor's link, and print the new one.")
+    ] = False,
+    backup: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Only copy the server's database to a new file.")
+    ] = None,
+) -> None:
+    """Serve the page where students answer and hand in, with nothing to install.
+
+    Their private links are in keys/links.csv, and yours is in keys/instructor-link.txt. Revoking and
+    backing up work while the server runs.
+
+    Example: polhode serve --port 8000 --url https://homework.example.edu
+    """
+    from grader.course.course import find_course
+
+    if revoke is not None or revoke_mine or backup:
+        return _maintain(find_course(), revoke, revoke_mine, backup)
+    if missing := [name for name in ("starlette", "uvicorn", "python_multipart") if not find_spec(name)]:
+        mend = "Install polhode with its web extra: in polhode's folder, run `pip install '.[web]'`."
+        raise PolhodeError(f"The web page needs {', '.join(missing)}.", mend=mend)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin
+    from grader.web.server import serve
+
+    return serve(find_course(), host, port, url)
+
+
+def _maintain(course: "Course", student: str | None, mine: bool, backup: Path | None) -> None:
+    from grader.course.toml_files import did_you_mean
+    from grader.web.database import Database, database_path
+    from grader.web.links import INSTRUCTOR, Links
+
+    if not database_path(course.root).exists():
+        raise PolhodeError("This course has not been served yet.", mend="Run `polhode serve` first.")
+    owners = [student] * (student is not None) + [INSTRUCTOR] * mine
+    students = course.students() if owners else ()
+    if student is not None and student not in (ids := [one.id for one in students]):
+        mend = did_you_mean(student, ids, "Use an id from the roster.")
+        raise PolhodeError(f'There is no student "{student}".', mend=mend)
+    with closing(Database(course.root)) as database:
+        for owner in owners:
+            Links(database).issue(students, revoking=owner)
+            print("The old link no longer works. The new one is:", file=sys.stderr)
+            print(Links(database).url(owner or INSTRUCTOR))
+        if backup:
+            database.back_up(backup)
+            print(f"Copied the links, drafts and hand-ins to {backup}. Keep it private.", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""The students' web page. Only `app` and `server`, and what they import, need the `web` extra."""

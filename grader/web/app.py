@@ -1,0 +1,204 @@
+"""The routes, and what every request passes through on its way to one."""
+
+import asyncio
+import logging
+import math
+import re
+import time
+from collections import defaultdict
+from collections.abc import Awaitable, Callable
+from dataclasses import replace
+from datetime import UTC, datetime
+from http import HTTPStatus
+from typing import TypeAlias
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from grader.errors import PolhodeError
+from grader.handouts.templating import environment
+from grader.web import instructor_pages, student_actions, student_pages
+from grader.web.catalogue import Catalogue
+from grader.web.forms import Posted, read_form
+from grader.web.guard import confining_headers, is_from_another_site
+from grader.web.limits import LARGEST_TYPING, LARGEST_UPLOAD, MOST_WAITING, Allowance
+from grader.web.links import INSTRUCTOR, Links
+from grader.web.visit import Refusal, Visit, not_found, redirect
+
+Handler: TypeAlias = Callable[[Visit], Response]
+
+_PAGES: tuple[tuple[str, str, Handler], ...] = (
+    ("GET", "/s/{token}", student_pages.assignments),
+    ("POST", "/s/{token}/-/submit", student_actions.submit),
+    ("GET", "/s/{token}/{name}", student_pages.problems),
+    ("POST", "/s/{token}/{name}", student_actions.post_form),
+    ("POST", "/s/{token}/{name}/-/submit", student_actions.submit),
+    ("POST", "/s/{token}/{name}/preview", student_pages.preview),
+    ("POST", "/s/{token}/{name}/draft", student_actions.save_draft),
+    ("GET", "/s/{token}/{name}/receipts/{receipt}", student_pages.receipt),
+    ("GET", "/s/{token}/{name}/marks", student_pages.marks),
+    ("GET", "/i/{token}", instructor_pages.overview),
+    ("GET", "/i/{token}/-/links", instructor_pages.links),
+    ("POST", "/i/{token}/-/links", instructor_pages.revoke),
+    ("GET", "/i/{token}/{name}", instructor_pages.assignment),
+    ("POST", "/i/{token}/{name}", instructor_pages.act),
+    ("GET", "/i/{token}/{name}/queue", instructor_pages.queue),
+    ("POST", "/i/{token}/{name}/queue", instructor_pages.decide),
+    ("GET", "/i/{token}/{name}/report", instructor_pages.report),
+    ("GET", "/i/{token}/{name}/feedback/{folder}.html", instructor_pages.feedback),
+    ("GET", "/i/{token}/{name}/receipts/{receipt}", instructor_pages.receipt),
+)
+# Each has an allowance of its own, so that no amount of typing can stand in the way of a hand-in.
+_WHILE_TYPING = (student_pages.preview, student_actions.save_draft)
+_STATIC = {"page.css": "text/css", "answering.js": "text/javascript", "grid.js": "text/javascript"}
+_MOST_DISCARDED = 200 * 2**20  # a browser shows no reply until it has sent everything
+_UPLOAD_SECONDS = 300
+_UNKNOWN_LINK = "This link is not valid. It may be cut short, or have been replaced: ask your instructor."
+_log = logging.getLogger(__name__)
+
+
+def application(catalogue: Catalogue, links: Links) -> Starlette:
+    gate = _Gate(catalogue, links)
+    routes = [Route(path, gate.guarding(handler), methods=[method]) for method, path, handler in _PAGES]
+    routes += [Route("/", gate.front_page), Route("/static/{name}", gate.static)]
+    app = Starlette(routes=routes, exception_handlers={404: gate.lost, 405: gate.lost})
+    app.router.redirect_slashes = False  # it would name our own address, and not the proxy's
+    return app
+
+
+class _Gate:
+    def __init__(self, catalogue: Catalogue, links: Links) -> None:
+        self._catalogue, self._links = catalogue, links
+        self._allowances: dict[tuple[str | None, Handler | None], Allowance] = defaultdict(Allowance)
+
+    async def front_page(self, request: Request) -> Response:
+        return self._visit(request).page("front.html")
+
+    async def static(self, request: Request) -> Response:
+        if (name := request.path_params["name"]) not in _STATIC:
+            return self._visit(request).refuse(not_found())
+        templates = environment(self._catalogue.root)
+        assert templates.loader
+        source = templates.loader.get_source(templates, f"web/{name}")[0]
+        return Response(source, 200, confining_headers() | {"Cache-Control": "max-age=600"}, _STATIC[name])
+
+    async def lost(self, request: Request, error: Exception) -> Response:
+        if slashed := re.fullmatch(r"/[si]/(?:\w+/)?([\w-]+)/", request.scope["path"], re.ASCII):
+            return redirect(f"../{slashed[1]}")
+        return self._visit(request).refuse(not_found())
+
+    def guarding(self, handler: Handler) -> Callable[[Request], Awaitable[Response]]:
+        async def endpoint(request: Request) -> Response:
+            try:
+                return await self._serve(handler, request)
+            except (ClientDisconnect, TimeoutError):
+                message = "The request did not arrive whole, so nothing was saved. Send it again."
+                return self._visit(request).refuse(Refusal(HTTPStatus.REQUEST_TIMEOUT, message))
+
+        return endpoint
+
+    def _visit(self, request: Request, owner: str | None = None) -> Visit:
+        now = datetime.now(UTC).replace(microsecond=0)  # the receipt's time is the one that counts
+        wants_json = request.headers.get("accept", "").startswith("application/json")
+        path, params = request.scope["path"], request.path_params
+        return Visit(self._catalogue, self._links, owner, path, params, Posted(), now, wants_json)
+
+    def _owner(self, request: Request) -> str | None:
+        owner = self._links.owner(request.path_params["token"])
+        if request.scope["path"].startswith("/i/"):
+            return owner if owner == INSTRUCTOR else None
+        return owner if owner in self._catalogue.students() else None
+
+    async def _serve(self, handler: Handler, request: Request) -> Response:
+        owner, typing = self._owner(request), handler in _WHILE_TYPING
+        if request.method == "POST" and is_from_another_site(request.headers, self._links.base):
+            message = "This form was sent from another site, or your browser blocks this site's cookie."
+            return self._visit(request).refuse(Refusal(HTTPStatus.FORBIDDEN, message))
+        if owner is None:
+            return await self._turn_away(request, None, not_found(_UNKNOWN_LINK))
+        allowance = self._allowances[owner, handler if typing else None]
+        if allowance.waiting >= MOST_WAITING or allowance.seconds_to_wait():
+            return await self._turn_away(request, owner, _too_often(allowance))
+        allowance.waiting += 1
+        try:
+            most = LARGEST_TYPING + (0 if typing else LARGEST_UPLOAD)
+            body, whole = await _read_body(request, most)
+            visit = self._visit(request, owner)
+            async with allowance.turn:
+                if allowance.seconds_to_wait():
+                    handler = _refusing(_too_often(allowance))
+                elif not whole:
+                    handler = _refusing(_too_large(typing=typing))
+                response, seconds = await run_in_threadpool(_answer, handler, visit, request, body, whole)
+                allowance.spend(len(body), seconds)
+            return response
+        finally:
+            allowance.waiting -= 1
+
+    async def _turn_away(self, request: Request, owner: str | None, refusal: Refusal) -> Response:
+        """Only enough of the request is kept to give back what was typed."""
+        body, _ = await _read_body(request, LARGEST_TYPING // 8)
+        return _answer(_refusing(refusal), self._visit(request, owner), request, body, False)[0]
+
+
+def _too_often(allowance: Allowance) -> Refusal:
+    seconds = math.ceil(allowance.seconds_to_wait()) + 1
+    message = f"Your link has asked too much of the server. Wait {seconds} seconds and try again."
+    return Refusal(HTTPStatus.TOO_MANY_REQUESTS, message, seconds)
+
+
+def _too_large(*, typing: bool) -> Refusal:
+    message = f"This is larger than {LARGEST_UPLOAD >> 20} MB. In a notebook, clear the plots and save again."
+    return Refusal(
+        HTTPStatus.REQUEST_ENTITY_TOO_LARGE, "This is too long to be an answer." if typing else message
+    )
+
+
+def _refusing(refusal: Refusal) -> Handler:
+    return lambda visit: visit.refuse(refusal)
+
+
+async def _read_body(request: Request, most: int) -> tuple[bytes, bool]:
+    """The body up to `most` bytes, and whether that is all of it."""
+    body, size = bytearray(), 0
+    if request.method == "POST":
+        async with asyncio.timeout(_UPLOAD_SECONDS):
+            async for chunk in request.stream():
+                body += chunk[: most - len(body)]
+                if (size := size + len(chunk)) > _MOST_DISCARDED:
+                    break
+    return bytes(body), size <= most
+
+
+def _answer(
+    handler: Handler, visit: Visit, request: Request, body: bytes, whole: bool
+) -> tuple[Response, float]:
+    """The response, and the processor time that it took."""
+    started = time.thread_time()
+    try:
+        try:
+            visit = replace(
+                visit, posted=read_form(request.headers.get("content-type", ""), body, whole=whole)
+            )
+        except ValueError as error:
+            if whole:
+                raise Refusal(HTTPStatus.BAD_REQUEST, "This is not a form that can be read.") from error
+        response = handler(visit)
+    except Refusal as refusal:
+        response = visit.refuse(refusal)
+    except Exception as error:
+        response = visit.refuse(_failure(error, visit))
+    return response, time.thread_time() - started
+
+
+def _failure(error: Exception, visit: Visit) -> Refusal:
+    mendable = isinstance(error, PolhodeError)
+    if mendable and visit.owner == INSTRUCTOR:
+        return Refusal(HTTPStatus.UNPROCESSABLE_ENTITY, str(error))
+    # The cause may quote the policy or the key, so a student is not told it.
+    _log.error("%s failed: %s", ascii(visit.path), error, exc_info=not mendable)
+    message = "The server could not do this, and the fault is not yours. Try again, or tell your instructor."
+    return Refusal(HTTPStatus.SERVICE_UNAVAILABLE, message)

@@ -1,0 +1,84 @@
+"""Sending files to a student's link, with the standard library alone."""
+
+import json
+import re
+import secrets
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from http.client import HTTPException
+from pathlib import Path
+from urllib.error import HTTPError
+from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, Request, build_opener
+
+from grader.errors import PolhodeError
+from grader.files import read_json
+from grader.web.limits import LARGEST_UPLOAD
+
+_LINK = re.compile(r"(https?://[!-~]+?/s/\w+(?:/[^/#?\s]+)?)/?(?:[#?]\S*)?", re.ASCII)
+_WAIT_SECONDS = 120
+_AGAIN = "Run this again: the same answers never use a second attempt."
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    """No `lines` means that nothing was handed in, because of the warnings."""
+
+    lines: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def send(paths: Sequence[Path], link: str, *, force: bool) -> Reply:
+    if not (match := _LINK.fullmatch(link.strip())):
+        mend = "Give the private link that your instructor sent you, whole."
+        raise PolhodeError("That is not a student's link.", mend=mend)
+    if sum(path.stat().st_size for path in paths) > LARGEST_UPLOAD:
+        mend = "In a notebook, clear the plots and save again."
+        raise PolhodeError(f"The page takes at most {LARGEST_UPLOAD >> 20} MB at once.", mend=mend)
+    fields = {"assignment": _assignment_beside(paths[0]), "force": "yes" if force else ""}
+    content = _post(f"{match[1]}/-/submit", fields, paths)
+    try:
+        reply = json.loads(content)
+        if "error" in reply:
+            raise PolhodeError(f"Not handed in. {_printable(reply['error'])}")
+        return Reply(tuple(map(_printable, reply["lines"])), tuple(map(_printable, reply["warnings"])))
+    except (ValueError, LookupError, TypeError) as error:
+        problem = "No receipt came: what answered is not polhode's page, which may be down."
+        raise PolhodeError(problem, mend=f"Check the link. {_AGAIN}") from error
+
+
+def _assignment_beside(path: Path) -> str:
+    with suppress(PolhodeError):
+        return str(read_json(path.with_name("variant.json")).get("assignment", ""))
+    return ""
+
+
+def _post(url: str, fields: Mapping[str, str], paths: Sequence[Path]) -> bytes:
+    parts = [(f'name="{name}"', value.encode()) for name, value in fields.items()]
+    for path in paths:
+        name = re.sub(r'["\\]', "_", _printable(path.name))
+        parts.append((f'name="file"; filename="{name}"', path.read_bytes()))
+    boundary = secrets.token_hex()
+    body = b"".join(
+        f"--{boundary}\r\nContent-Disposition: form-data; {names}\r\n\r\n".encode() + content + b"\r\n"
+        for names, content in parts
+    )
+    headers = {"Content-Type": f"multipart/form-data; boundary={boundary}", "Accept": "application/json"}
+    try:
+        local = urlsplit(url).hostname in ("127.0.0.1", "localhost", "::1")
+        opener = build_opener(ProxyHandler({} if local else None))
+        request = Request(url, body + f"--{boundary}--\r\n".encode(), headers)
+        with opener.open(request, timeout=_WAIT_SECONDS) as response:
+            return bytes(response.read())
+    except HTTPError as error:
+        return error.read()
+    except (OSError, HTTPException, ValueError) as error:
+        problem = (
+            f"No receipt came, because the page could not be reached: {getattr(error, 'reason', error)}."
+        )
+        raise PolhodeError(problem, mend=_AGAIN) from error
+
+
+def _printable(text: str) -> str:
+    return "".join(sign if sign.isprintable() else " " for sign in text)

@@ -1,0 +1,33 @@
+"""What one link may ask of the server. Nothing is counted by address, which a whole class may share."""
+
+import asyncio
+import time
+from collections.abc import Callable
+
+LARGEST_UPLOAD = 10 * 2**20
+LARGEST_TYPING = 2**19
+MOST_WAITING = 32
+
+_BURST, _REFILL_PER_SECOND = 300, 10
+# In requests: over time, each allowance of a link gets a tenth of a core or 2 MB a second.
+_CPU_SECOND, _BYTE = 100, 1 / 200_000
+_DEEPEST_DEBT = 100
+
+
+class Allowance:
+    """A token bucket that also pays for the bytes and the processor time that requests turn out to take."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self.turn = asyncio.Lock()  # one request at a time, so a slow answer holds up only its own link
+        self.waiting = 0
+        self._clock = clock
+        self._level, self._updated = float(_BURST), clock()
+
+    def seconds_to_wait(self) -> float:
+        now = self._clock()
+        self._level = min(_BURST, self._level + (now - self._updated) * _REFILL_PER_SECOND)
+        self._updated = now
+        return max(1 - self._level, 0) / _REFILL_PER_SECOND
+
+    def spend(self, size: int, cpu_seconds: float) -> None:
+        self._level = max(self._level - 1 - size * _BYTE - cpu_seconds * _CPU_SECOND, -_DEEPEST_DEBT)

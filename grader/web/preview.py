@@ -1,0 +1,47 @@
+"""How an answer is read. Everything here comes from a part's public form, so it cannot tell what is right."""
+
+from dataclasses import replace
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from grader.judging import Inspection, inspect_answer
+from grader.problem import Form
+
+_LONGEST_TYPESET = 3000
+
+
+class Button(NamedTuple):
+    """`typed` goes before the selection, and `closing` after it."""
+
+    typed: str
+    latex: str
+    name: str
+    closing: str = ""
+
+
+_OPERATIONS = (
+    Button("/", "/", "divided by"),
+    Button("^", "x^n", "to the power"),
+    Button("(", r"(\;)", "brackets", ")"),
+    Button("sqrt(", r"\sqrt{x}", "square root", ")"),
+)
+
+
+@lru_cache(maxsize=8192)
+def reading_of(text: str, form: Form) -> Inspection:
+    inspection = inspect_answer(text, form)
+    return replace(inspection, latex="") if len(inspection.latex) > _LONGEST_TYPESET else inspection
+
+
+@cache
+def symbol_buttons(form: Form) -> tuple[Button, ...]:
+    if not form.symbols:
+        return ()
+    alone = Form("expression", symbols=form.symbols)
+    symbols = [Button(s.name, inspect_answer(s.name, alone).latex, s.name) for s in form.symbols]
+    return (*symbols, *_OPERATIONS)
+
+
+def chosen_letters(text: str, form: Form) -> list[str]:
+    """The options that a choice's text stands for, however an uploaded file wrote them."""
+    return reading_of(text, form).read_as.split(", ")

@@ -1,0 +1,99 @@
+"""Uploaded files into a draft: a file's answers replace those typed, and its blanks leave them alone."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from grader.course.roster import Student
+from grader.errors import PolhodeError
+from grader.problem import Part
+from grader.reading.limits import check_length
+from grader.reading.source import Unreadable
+from grader.submissions.answers import merged, same_text
+from grader.submissions.class_list import ClassList
+from grader.submissions.functions import SCRIPT
+from grader.submissions.programs import function_key, is_script
+from grader.submissions.sheet import is_for, read_sheet
+from grader.submissions.submission import Sheet
+from grader.web.store import digest_of
+from grader.web.work import Work
+
+_MOST_FLAGS = 10
+
+
+@dataclass(frozen=True, slots=True)
+class File:
+    name: str
+    content: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class Loaded:
+    work: Work
+    contents: tuple[bytes, ...] = ()  # of the files of code
+    labels: tuple[str, ...] = ()  # that the files answer
+    remarks: tuple[str, ...] = ()  # what the student should see before this is handed in
+    replaced: tuple[str, ...] = ()  # a sentence for each typed answer that gave way
+
+
+def answer_key(part: Part) -> str:
+    """What a part's answer is filed under."""
+    return function_key(part.form.function.name) if part.form.function else part.label
+
+
+def load_files(
+    work: Work, files: Sequence[File], assignment: str, student: Student, parts: Sequence[Part]
+) -> Loaded:
+    """Raises if any file is of no use, and then none is taken."""
+    if not files:
+        return Loaded(work)
+    labels = [part.label for part in parts]
+    functions = [part.form.function.name for part in parts if part.form.function]
+    sheets, code = [], {}
+    for file in files:
+        sheet = _own_sheet(file, assignment, student, labels, functions)
+        # One script and one notebook are kept, so that "answers (2).py" replaces "answers.py".
+        name = SCRIPT if is_script(file.name) else f"{assignment}.ipynb"
+        defined = {k: replace(a, file=name) for k, a in sheet.answers.items() if a.text and k not in labels}
+        if defined:
+            code[name] = file.content
+        sheets.append(replace(sheet, answers={**sheet.answers, **defined}))
+    sheet, keys = merged(sheets), {answer_key(part): part.label for part in parts}
+    answers = {key: answer for key, answer in sheet.answers.items() if answer.text and key in keys}
+    warnings = [f"{label}: {a.warning}" for label, a in sheet.answers.items() if a.warning and not a.text]
+    if not answers:
+        problem = " ".join(["No answers were found in it.", *sheet.notes, *warnings])
+        mend = "Fill in the file from your handout, and save it before you send it."
+        raise PolhodeError(problem, file=files[0].name, mend=mend)
+    replaced = [
+        f"{label}: {answer.file} replaced what you had typed, which was: {typed.text}"
+        for label, answer in answers.items()
+        if (typed := work.answers.get(label)) and not typed.file and not same_text(typed, answer)
+    ]
+    work = work.without_files(code)
+    work = replace(
+        work.with_answers(answers),
+        files={**work.files, **{name: digest_of(content) for name, content in code.items()}},
+        flags=tuple(dict.fromkeys([*work.flags, *sheet.flags]))[-_MOST_FLAGS:],
+    )
+    answered = tuple(label for key, label in keys.items() if key in answers)
+    return Loaded(work, tuple(code.values()), answered, (*sheet.notes, *warnings), tuple(replaced))
+
+
+def _own_sheet(
+    file: File, assignment: str, student: Student, labels: Sequence[str], functions: Sequence[str]
+) -> Sheet:
+    sheet = read_sheet(file.name, file.content, labels, functions)
+    if sheet.assignment and not is_for(sheet.assignment, assignment):
+        problem = f'It is for the assignment "{sheet.assignment[:60]}", not {assignment}.'
+        raise PolhodeError(problem, file=file.name, mend="Choose another file, or correct that line in it.")
+    for label, answer in sheet.answers.items():
+        try:
+            check_length(answer.text if label in labels else "")
+        except Unreadable as error:
+            raise PolhodeError(f"{label}: {error.message}", file=file.name) from error
+    if sheet.student and not ClassList([student]).called(sheet.student):
+        remark = (
+            f'{file.name} names "{sheet.student[:60]}", but is marked against the numbers of {student.id}.'
+        )
+        return replace(sheet, notes=(*sheet.notes, remark), flags=(*sheet.flags, remark))
+    return sheet

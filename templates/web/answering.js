@@ -1,0 +1,198 @@
+// Previews, saving and symbol buttons. The form works without any of it.
+import { connectGrid } from "./grid.js";
+
+const PREVIEW_DELAY = 250;
+const SAVE_DELAY = 1500;
+const LONGEST_UNSAVED = 10000;
+const RETRY_DELAY = 5000;
+
+const form = document.getElementById("answers");
+const status = document.getElementById("saving");
+const unsaved = new Set(); // labels
+let saving = Promise.resolve();
+let saveTimer;
+let saveBy = Infinity;
+
+function textOf(label) {
+  const fields = [...form.querySelectorAll(`[name="${label}"]`)];
+  const given = fields.filter((field) => field.checked || field.type === "textarea");
+  return given.map((field) => field.value).join(", ");
+}
+
+function say(message, failed = false) {
+  status.textContent = message;
+  status.classList.toggle("failed", failed);
+}
+
+async function post(route, labels) {
+  const body = new URLSearchParams(labels.map((label) => [label, textOf(label)]));
+  const options = {
+    method: "POST",
+    body,
+    headers: { Accept: "application/json" },
+    keepalive: document.hidden && String(body).length < 60000, // so that it outlives a closing tab
+    signal: AbortSignal.timeout?.(20000),
+  };
+  const response = await fetch(`${form.action}/${route}`, options).catch(() => null);
+  const reply = await response?.json().catch(() => null);
+  if (reply && response.ok) return reply;
+  throw Object.assign(new Error(reply?.error ?? "The server cannot be reached."), { status: response?.status });
+}
+
+/** Saves go one after another, so that an older text never lands last. Resolves to the error, if any. */
+function save() {
+  clearTimeout(saveTimer);
+  saveBy = Infinity;
+  saving = saving.then(async () => {
+    const sent = new Map([...unsaved].map((label) => [label, textOf(label)]));
+    try {
+      await post("draft", [...sent.keys()]);
+    } catch (error) {
+      say(`Not saved. ${error.message} Your answers are still here, so keep this page open.`, true);
+      saveSoon(RETRY_DELAY);
+      return error;
+    }
+    sent.forEach((text, label) => text === textOf(label) && unsaved.delete(label));
+    if (!unsaved.size) say(sent.size ? "Draft saved" : "");
+    return null;
+  });
+  return saving;
+}
+
+function saveSoon(delay) {
+  saveBy = Math.min(saveBy, Date.now() + LONGEST_UNSAVED);
+  clearTimeout(saveTimer);
+  saveTimer = setTimeout(save, Math.min(delay, saveBy - Date.now()));
+}
+
+function edited(part) {
+  unsaved.add(part.dataset.label);
+  if (!status.classList.contains("failed")) say("");
+  saveSoon(SAVE_DELAY);
+  // A later part's mark may rest on this answer, so the whole problem's marks go.
+  part.parentElement.querySelectorAll(".verdict").forEach((old) => old.remove());
+  part.querySelector(".about-old-text")?.remove();
+  document.getElementById("score")?.remove();
+  if (form.dataset.edited) {
+    Object.assign(document.querySelector("#standing .badge"), { className: "badge partial", textContent: form.dataset.edited });
+  }
+}
+
+function connectPreview(part, preview) {
+  const label = part.dataset.label;
+  let timer;
+  let waiting = false;
+
+  async function refresh() {
+    if (waiting) return;
+    waiting = true;
+    const text = textOf(label);
+    try {
+      const html = (await post("preview", [label])).readings[label];
+      if (text === textOf(label)) {
+        preview.innerHTML = html; // escaped by the server's templates
+        preview.classList.remove("stale");
+      }
+    } catch (error) {
+      const complaint = Object.assign(document.createElement("p"), { className: "complaint" });
+      complaint.textContent = `No preview. ${error.message}`;
+      preview.replaceChildren(complaint);
+      preview.classList.remove("stale");
+      if (![404, 413].includes(error.status)) timer = setTimeout(refresh, RETRY_DELAY);
+    }
+    waiting = false;
+    if (text !== textOf(label)) schedule();
+  }
+
+  function schedule() {
+    preview.classList.add("stale");
+    clearTimeout(timer);
+    timer = setTimeout(refresh, PREVIEW_DELAY);
+  }
+
+  part.addEventListener("input", schedule);
+}
+
+function insert(field, { typed, closing }) {
+  const { selectionStart: start, selectionEnd: end, value } = field;
+  // A space keeps a name from running into its neighbour.
+  const before = /^\w/.test(typed) && /\w$/.test(value.slice(0, start)) ? " " : "";
+  const after = /\w$/.test(typed) ? " " : closing;
+  const wrapped = closing ? value.slice(start, end) : "";
+  field.setRangeText(before + typed + wrapped + after, start, end, "end");
+  if (closing && !wrapped) field.selectionStart = field.selectionEnd = field.selectionEnd - closing.length;
+  field.focus();
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+/** One stop for the Tab key, and arrow keys within. */
+function connectToolbar(part, toolbar) {
+  const buttons = [...toolbar.querySelectorAll("button")];
+  let field = part.querySelector("textarea");
+  part.addEventListener("focusin", ({ target }) => {
+    if (target.matches("textarea, .grid input")) field = target;
+    if (buttons.includes(target)) buttons.forEach((button) => (button.tabIndex = button === target ? 0 : -1));
+  });
+  buttons.forEach((button, index) => {
+    button.tabIndex = index ? -1 : 0;
+    button.addEventListener("keydown", (event) => {
+      const to = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 }[event.key];
+      if (to === undefined) return;
+      event.preventDefault();
+      buttons.at(to % buttons.length).focus();
+    });
+    if (!button.dataset.typed) return;
+    button.addEventListener("mousedown", (event) => event.preventDefault()); // a phone's keyboard stays up
+    button.addEventListener("click", () => insert(field.offsetParent ? field : part.querySelector("textarea"), button.dataset));
+  });
+  toolbar.hidden = false;
+}
+
+for (const part of form.querySelectorAll(".part")) {
+  const [preview, toolbar, grid] = [".preview", ".symbols", ".grid"].map((name) => part.querySelector(name));
+  part.addEventListener("input", () => edited(part));
+  if (preview) connectPreview(part, preview);
+  if (toolbar) connectToolbar(part, toolbar);
+  if (grid) connectGrid(grid, part.querySelector("textarea"), part.querySelector(".to-grid"));
+  // Typed before this script came, or put back by the browser.
+  const changed = (field) => field.checked !== field.defaultChecked || field.value !== field.defaultValue;
+  if ([...part.querySelectorAll("[name]")].some(changed)) part.dispatchEvent(new Event("input"));
+}
+
+const upload = document.getElementById("file");
+upload.addEventListener("change", () => {
+  const size = [...upload.files].reduce((sum, file) => sum + file.size, 0);
+  const most = Number(form.dataset.largestUpload);
+  if (size <= most) return;
+  upload.value = "";
+  say(`That is larger than ${most / 2 ** 20} MB. In a notebook, clear the plots and save again.`, true);
+});
+
+// The page is left only once the server has the draft, so a hand-in that fails loses nothing.
+let cleared = false;
+form.addEventListener("submit", async (event) => {
+  if (cleared) return;
+  event.preventDefault();
+  if (form.hasAttribute("aria-busy")) return;
+  form.setAttribute("aria-busy", "true");
+  const error = await save();
+  if (error && error.status !== 429) {
+    form.removeAttribute("aria-busy");
+    clearTimeout(saveTimer); // a later "Draft saved" would hide that this was not sent
+    say(`Not sent. ${error.message} Your answers are still here: try again.`, true);
+    return;
+  }
+  unsaved.clear();
+  clearTimeout(saveTimer);
+  cleared = true;
+  form.requestSubmit(event.submitter);
+  cleared = false;
+  setTimeout(() => form.removeAttribute("aria-busy"), 3000);
+});
+
+document.addEventListener("visibilitychange", () => document.hidden && unsaved.size && save());
+addEventListener("beforeunload", (event) => {
+  if (!unsaved.size) return;
+  save();
+  event.preventDefault();
+});

@@ -1,0 +1,194 @@
+import csv
+import re
+import shutil
+import subprocess
+import sys
+import time
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+
+import httpx
+import pytest
+
+from grader.course.course import find_course
+from grader.course.key import load_key
+from grader.files import write_file
+from grader.handouts.build import build
+
+ROSTER = 'id,name\nada,Ada Lovelace\nemmy,Emmy Noether\nsofya,"<script>alert(1)</script> Kovalevskaya"\n'
+# 1a is a formula, 1b a number, 2a a matrix and 2b a vector, each worth a point.
+PROBLEMS = """
+[[problems]]
+exercise = "gyroscope"
+parts = ["rate", "rate_value"]
+points = 2
+[[problems]]
+exercise = "point-masses"
+parts = ["tensor", "momentum"]
+points = 2
+"""
+# 1a has one right option, 1b has two, and 1c is a function.
+OWN_EXERCISE = '''
+import numpy as np
+
+from grader import Draft, exercise
+
+
+@exercise(topics=["stability"])
+def quiz(x: Draft) -> None:
+    """A quiz"""
+    x.statement("A book is thrown.")
+    #PARTS
+'''
+_NAMES = (f"set{number}" for number in count(1))
+
+
+@dataclass
+class School:
+    """A course, and `polhode serve` running in it."""
+
+    root: Path
+    process: subprocess.Popen | None = None
+    base: str = ""
+    client: httpx.Client = field(default_factory=lambda: httpx.Client(trust_env=False, timeout=120))
+
+    @property
+    def log(self):
+        return (self.root.parent / "server.log").read_text(encoding="utf-8")
+
+    def start(self, *options):
+        command = [Path(sys.executable).with_name("polhode"), "serve", "--port", "0", *options]
+        with (self.root.parent / "server.log").open("w") as log:
+            self.process = subprocess.Popen(command, cwd=self.root, stdout=log, stderr=log)
+        while not (found := re.search(r" on (http://127\.0\.0\.1:\d+) until", self.log)):
+            assert self.process.poll() is None, self.log
+            time.sleep(0.05)
+        self.base = found[1]
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+    def links(self):
+        with (self.root / "keys" / "links.csv").open(encoding="utf-8", newline="") as file:
+            return {row["id"]: row["url"] for row in csv.DictReader(file)}
+
+    def link(self, student):
+        return f"{self.base}/s/{self.links()[student].rpartition('/')[2]}"
+
+    @property
+    def instructor(self):
+        return (self.root / "keys" / "instructor-link.txt").read_text().strip()
+
+    def set(self, settings="", *, like="hw1"):
+        """A new assignment that nobody has touched. Its key is a copy, which saves a build."""
+        homework = Homework(self, next(_NAMES), like)
+        homework.settings(settings)
+        write_file(
+            self.root / "keys" / f"{homework.name}.json", (self.root / "keys" / f"{like}.json").read_bytes()
+        )
+        return homework
+
+
+@dataclass
+class Homework:
+    school: School
+    name: str
+    like: str
+
+    def settings(self, text):
+        folder = self.school.root / "assignments"
+        write_file(folder / f"{self.name}.toml", f"{text}\n{(folder / f'{self.like}.toml').read_text()}")
+
+    @property
+    def policy_path(self):
+        return self.school.root / "marking" / f"{self.name}.toml"
+
+    def policy(self, text):
+        write_file(self.policy_path, text)
+
+    def url(self, student="ada"):
+        return f"{self.school.link(student)}/{self.name}"
+
+    @property
+    def instructor(self):
+        return f"{self.school.instructor}/{self.name}"
+
+    def parts(self, student="ada"):
+        problems = load_key(find_course(self.school.root), self.name).problems(student)
+        return {part.label: part for problem in problems for part in problem.parts}
+
+    def right(self, student="ada"):
+        return {label: part.answer for label, part in self.parts(student).items() if part.form.kind != "code"}
+
+    def get(self, route="", student="ada"):
+        return self.school.client.get(self.url(student) + route)
+
+    def post(self, fields, route="", student="ada", **options):
+        return self.school.client.post(self.url(student) + route, data=fields, **options)
+
+    def hand_in(self, answers, student="ada", **options):
+        return self.post({**answers, "do": "hand-in"}, student=student, **options)
+
+    def attempts(self, student="ada"):
+        return len(set(re.findall(r"/receipts/(\w+)", self.get(student=student).text)))
+
+    def grades(self):
+        with (self.school.root / "results" / self.name / "grades.csv").open(encoding="utf-8") as file:
+            return {row["id"]: row["score"] for row in csv.DictReader(file)}
+
+
+@pytest.fixture(scope="session")
+def built_course(tmp_path_factory):
+    root = tmp_path_factory.mktemp("built")
+    assignments = {
+        "hw1": f'title = "Tops"\n{PROBLEMS}',
+        "drill": f'title = "Drill"\npractice = true\n{PROBLEMS}',
+        "quiz": 'title = "Quiz"\n[[problems]]\nexercise = "quiz"\n',
+    }
+    write_file(root / "course.toml", 'title = "Mechanics"\ntimezone = "Europe/Berlin"\n')
+    write_file(root / "roster.csv", ROSTER)
+    write_file(root / "exercises" / "quiz.py", OWN_EXERCISE)
+    for name, text in assignments.items():
+        write_file(root / "assignments" / f"{name}.toml", text)
+        build(find_course(root), name, ["txt", "ipynb"])
+    return root
+
+
+@pytest.fixture
+def course_copy(built_course, tmp_path):
+    return shutil.copytree(built_course, tmp_path / "course")
+
+
+@pytest.fixture(scope="session")
+def school(built_course, tmp_path_factory):
+    school = School(shutil.copytree(built_course, tmp_path_factory.mktemp("school") / "course"))
+    school.start()
+    yield school
+    school.stop()
+    school.client.close()
+
+
+@pytest.fixture
+def own_school(course_copy):
+    """For a test that starts and stops the server itself."""
+    school = School(course_copy)
+    yield school
+    if school.process:
+        school.stop()
+    school.client.close()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("chromium is not on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=chromium, args=["--disable-gpu", "--disable-quic"]
+        )
+        yield browser
+        browser.close()
