@@ -56,7 +56,7 @@ jobs:
           BRANCH: {{ "${{ github.ref_name }}" }}
         run: |
           remote=origin
-          {% filter indent(10) %}{% include "ci/keep-record.sh" %}{% endfilter %}
+{% filter indent(10, first=true) %}{% include "ci/keep-record.sh" %}{% endfilter %}
       - name: Keep the grades
         if: always()
         uses: actions/upload-artifact@v4

@@ -24,7 +24,7 @@
       git pull --quiet --ff-only "$remote" "$BRANCH"
     - polhode collect "$ASSIGNMENT" || status=$?
     - |
-      {% filter indent(6) %}{% include "ci/keep-record.sh" %}{% endfilter %}
+{% filter indent(6, first=true) %}{% include "ci/keep-record.sh" %}{% endfilter %}
     - exit "${status:-0}"
   artifacts:
     when: always

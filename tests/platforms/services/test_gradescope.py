@@ -1,0 +1,190 @@
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from grader.files import write_file
+from grader.platforms.kit import write_kit
+from grader.platforms.services import find_platform
+
+ON_TIME = "2030-03-01T13:59:59.365935-08:00"
+TOP_LEVEL = {
+    "score", "execution_time", "output", "output_format", "test_output_format", "test_name_format",
+    "visibility", "stdout_visibility", "extra_data", "tests", "leaderboard",
+}  # fmt: skip
+OF_A_TEST = {"score", "max_score", "status", "name", "number", "output", "tags", "visibility", "extra_data"}
+
+
+def unpack(campus, name="hw1"):
+    """Gradescope's /autograder, with the zip in its place."""
+    root = campus.root / "autograder"
+    with zipfile.ZipFile(campus.kit("gradescope", name) / "instructor" / "autograder.zip") as archive:
+        assert all(
+            archive.getinfo(each).external_attr >> 16 & 0o100 for each in ("setup.sh", "run_autograder")
+        )
+        archive.extractall(root / "source")
+    shutil.copy(root / "source" / "run_autograder", root)
+    (root / "run_autograder").chmod(0o755)
+    return root
+
+
+def submit(root, files, emails=("ADA@example.edu",), created_at=ON_TIME, **user):
+    shutil.rmtree(root / "submission", ignore_errors=True)
+    for name, content in files.items():
+        write_file(root / "submission" / name, content)
+    metadata = {
+        "created_at": created_at,
+        "assignment": {"due_date": "2030-03-01T14:00:00.000000-08:00", "total_points": "10.0"},
+        "users": [{"email": email, "id": 1, "name": "A", **user} for email in emails],
+    }
+    write_file(root / "submission_metadata.json", json.dumps(metadata))
+
+
+def results(root):
+    content = json.loads((root / "results" / "results.json").read_text())
+    assert content.keys() <= TOP_LEVEL and all(test.keys() <= OF_A_TEST for test in content["tests"])
+    assert isinstance(content["score"], int | float) and content["output_format"] == "text"
+    assert {test["status"] for test in content["tests"]} <= {"passed", "failed"}
+    return content
+
+
+def autograde(root):
+    assert find_platform("gradescope").autograde(root) == 0
+    return results(root)
+
+
+def shown_at_once(content):
+    """Gradescope hides the total while any test is hidden."""
+    visible = [test for test in content["tests"] if test["visibility"] == "visible"]
+    assert len(visible) < len(content["tests"]) and content["stdout_visibility"] == "hidden"
+    return content["output"], visible
+
+
+def run(root, script, **variables):
+    environment = os.environ | {"AUTOGRADER_ROOT": str(root), "PYTHONPATH": sysconfig.get_path("purelib")}
+    command = ["bash", root / script]
+    return subprocess.run(command, cwd=root, env=environment | variables, capture_output=True, text=True)
+
+
+def test_the_scripts_install_beside_an_old_python_and_grade(campus):
+    root, programs = unpack(campus), campus.root / "bin"
+    # Ubuntu 22.04: no Python will do until apt has installed python3.11.
+    scripts = dict.fromkeys(["python3", "python3.11", "python3.12", "python3.13", "python3.14"], "exit 1")
+    scripts["apt-get"] = (
+        f'echo "$*" >> {root}/apt.log; ln -sf {Path(sys.executable).resolve()} {programs}/python3.11'
+    )
+    for name, script in scripts.items():
+        write_file(programs / name, f"#!/bin/sh\n{script}\n")
+        (programs / name).chmod(0o755)
+    offline = {"PIP_NO_INDEX": "1", "PIP_NO_DEPS": "1", "PIP_IGNORE_INSTALLED": "1", "PIP_COMPILE": "0"}
+    done = run(root, "source/setup.sh", PATH=f"{programs}:{os.environ['PATH']}", **offline)
+    assert done.returncode == 0, done.stderr
+    assert (root / "apt.log").read_text().split()[-2:] == ["python3.11", "python3.11-venv"]
+    submit(root, {"hw1/answers.txt": campus.sheet("ada", {"1b": "123456"}), "solutions.py": "1 / 0"})
+    assert run(root, "run_autograder").returncode == 0
+    content = results(root)
+    assert content["score"] == 8
+    marks = [
+        (test["score"], test["max_score"], test["visibility"]) for test in content["tests"] if "score" in test
+    ]
+    assert marks == [(points, most, "after_published") for points, most in [(2, 2), (0, 2), (3, 3), (3, 3)]]
+    assert not any((root / name).stat().st_mode & 0o077 for name in ("source", "results"))
+
+
+def test_a_run_that_dies_leaves_results_that_are_no_zero(campus):
+    root = unpack(campus)
+    write_file(root / "venv/bin/polhode", "#!/bin/sh\nkill -9 $$\n")
+    (root / "venv/bin/polhode").chmod(0o755)
+    run(root, "run_autograder")
+    assert "This is not your grade" in shown_at_once(results(root))[0]
+
+
+@pytest.fixture(scope="module")
+def root(shared_campus):
+    shared_campus.edit("course.toml", "[ci]", '[ci]\nshow_scores = "after_due_date"')
+    policy = 'late = { percent = 10 }\nextension.bob = 2030-03-05\ndrop.2a = "Unclear."\n'
+    shared_campus.write("marking/hw1.toml", policy + 'override.bob.1a = { points = 1, comment = "Half." }')
+    return unpack(shared_campus)
+
+
+def test_what_shows_at_once_is_the_same_for_right_and_wrong(shared_campus, root):
+    seen = []
+    for formula in ("M g R / (I_3 omega_3)", "2 M g R / (I_3 omega_3)"):
+        submit(root, {"answers.txt": shared_campus.sheet("ada", {"1a": formula, "2b": "[1,"})})
+        content = autograde(root)
+        output, tests = shown_at_once(content)
+        seen.append(
+            (content["score"], output, [(test["name"], test["status"], test.get("score")) for test in tests])
+        )
+    assert [each[0] for each in seen] == [4, 2] and seen[0][1:] == seen[1][1:]
+    assert seen[0][2][0] == ("1a: can be read", "passed", None) and seen[0][2][3] == (
+        "2b: unreadable",
+        "failed",
+        None,
+    )
+    assert {test["visibility"] for test in content["tests"] if "score" in test} == {"after_due_date"}
+
+
+def test_lateness_comes_from_created_at_under_the_policy(shared_campus, root):
+    late, sheet = "2030-03-02T14:00:01.000000-08:00", shared_campus.sheet("ada")
+    submit(root, {"answers.txt": sheet}, created_at=late)
+    content = autograde(root)
+    assert content["score"] == 5.6 and "20% of its points" in content["output"]
+    submit(
+        root, {"answers.txt": sheet}, created_at=late, assignment={"due_date": "2030-03-03T00:00:00-08:00"}
+    )
+    assert autograde(root)["score"] == 7
+    submit(root, {"answers.txt": shared_campus.sheet("bob")}, ["bob@example.edu"], late)
+    content = autograde(root)
+    assert content["score"] == 6 and "Marked by your instructor. Half." in json.dumps(content)
+
+
+def test_the_email_says_whose_numbers_count(shared_campus, root):
+    submit(root, {"answers.txt": shared_campus.sheet("bob")})
+    content = autograde(root)
+    assert content["extra_data"]["student"] == "ada" and content["score"] < 7
+    assert "names another student" in content["output"]
+    submit(root, {"answers.txt": shared_campus.sheet("bob")}, ["ada@example.edu", "bob@example.edu"])
+    assert autograde(root)["extra_data"]["student"] == "bob"
+    submit(root, {"answers.txt": shared_campus.sheet("ada")}, ["eve@example.edu"])
+    assert "has the address eve@example.edu. This is not your grade" in shown_at_once(autograde(root))[0]
+
+
+@pytest.mark.parametrize("metadata", ["", "{}", '{"users": [], "assignment": null}'])
+def test_a_test_run_goes_by_the_name_in_the_file(shared_campus, root, metadata):
+    submit(root, {"answers.txt": shared_campus.sheet("ada")})
+    (root / "submission_metadata.json").write_text(metadata)
+    assert autograde(root)["score"] == 7
+    (root / "submission" / "answers.txt").write_text("1a: 1")
+    assert "which student this is from" in autograde(root)["output"]
+
+
+def test_damaged_metadata_is_not_taken_for_a_test_run(shared_campus, root):
+    submit(root, {"answers.txt": shared_campus.sheet("ada")})
+    (root / "submission_metadata.json").write_text('{"users": [')
+    assert "This is not your grade" in shown_at_once(autograde(root))[0]
+
+
+@pytest.mark.parametrize(
+    ("files", "words"),
+    [
+        ({}, "No file"),
+        ({"work.pdf": "%PDF-"}, "It is a PDF"),
+        ({"answers.txt": "assignment: hw2\n1a: 1"}, "hw2"),
+    ],
+)
+def test_the_student_is_told_at_once_of_a_wrong_file(root, files, words):
+    submit(root, files)
+    assert words in shown_at_once(autograde(root))[0]
+
+
+def test_students_without_an_email_of_their_own_are_named(campus):
+    campus.write("roster.csv", "id,name,email\nada,Ada,ada@example.edu\nbob,Bob,\n")
+    (warning,) = write_kit(campus.course, "hw1", "gradescope", campus.root / "out").warnings
+    assert "bob" in warning and "ada" not in warning
