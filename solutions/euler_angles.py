@@ -80,13 +80,14 @@ def energy(moments: Vector, angles: Vector, rates: Vector, convention: Conventio
 
 
 def angles_from_matrix(rotation: Tensor, convention: Convention | str) -> Matrix:
-    """The angles of a space-to-body matrix of numbers, with θ in [0, π] and φ, ψ in (−π, π].
+    """The angles of a space-to-body matrix, with θ in [0, π] and φ, ψ in (−π, π].
 
-    At θ = 0 only φ + ψ counts, and at θ = π only φ − ψ: there ψ is taken to be 0.
+    At θ = 0 only φ + ψ counts, and at θ = π only φ − ψ: there ψ is taken to be 0. A matrix with symbols is
+    taken on trust to be a rotation, and to have sin θ > 0 unless its third row shows otherwise.
     """
     target, named = square(rotation), Convention(convention)
-    if target.shape != (3, 3) or target.free_symbols or classify(target) != "rotation":
-        raise ValueError("Only a rotation matrix of numbers has Euler angles.")
+    if target.shape != (3, 3) or not (target.free_symbols or classify(target) == "rotation"):
+        raise ValueError("Only a rotation matrix has Euler angles.")
     node = "xyz".index(named[1])
     # The line of nodes is z × e_3. The first turn brings an axis onto it, and the last takes that axis off.
     nodes = Matrix([0, 0, 1]).cross(target[2, :].T)
@@ -95,7 +96,8 @@ def angles_from_matrix(rotation: Tensor, convention: Convention | str) -> Matrix
         nodes, sine = target[node, :].T, sp.S.Zero
     theta = sp.atan2(sine, target[2, 2]) if target.has(sp.Float) else sp.acos(target[2, 2])
     axis = Matrix.eye(3)[:, node]
-    return Matrix([_angle_about_z(axis, nodes), theta, _angle_about_z(target * nodes, axis)])
+    in_body = axis if sine == 0 else target[:, 2].cross(Matrix([0, 0, 1]))
+    return Matrix([_angle_about_z(axis, nodes), theta, _angle_about_z(in_body, axis)])
 
 
 def _is_zero(value: sp.Expr) -> bool:

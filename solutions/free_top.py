@@ -19,6 +19,7 @@ __all__ = [
     "momentum",
     "momentum_tilt",
     "omega_at",
+    "omega_tilt",
     "space_rate",
     "space_rate_at_tilt",
     "wobble_period",
@@ -104,3 +105,8 @@ def cones(I_1: Scalar, I_3: Scalar, omega_3: Scalar, omega_perp: Scalar) -> Cone
 def momentum_tilt(I_1: Scalar, I_3: Scalar, chi: Scalar) -> sp.Expr:
     """θ, from e_3 to L, given the acute angle χ from e_3 to ω."""
     return sp.atan(I_1 * sp.tan(scalar(chi)) / I_3)
+
+
+def omega_tilt(I_1: Scalar, I_3: Scalar, theta: Scalar) -> sp.Expr:
+    """χ, from e_3 to ω, given the acute angle θ from e_3 to L."""
+    return sp.atan(I_3 * sp.tan(scalar(theta)) / I_1)

@@ -4,9 +4,9 @@ from typing import Literal
 
 import sympy as sp
 
-from solutions._symbolic import Matrix, Scalar, Tensor, scalar, square
+from solutions._symbolic import Matrix, Scalar, Tensor, Vector, scalar, square, vector
 
-__all__ = ["classify", "plane_turn", "turn", "turns"]
+__all__ = ["classify", "next_axis", "order_defect", "plane_turn", "turn", "turns"]
 
 
 def plane_turn(angle: Scalar) -> Matrix:
@@ -30,6 +30,18 @@ def turns(*steps: tuple[str, Scalar]) -> Matrix:
     for axis, angle in steps:
         matrix = turn(axis, angle) * matrix
     return matrix
+
+
+def order_defect(first: tuple[str, Scalar], second: tuple[str, Scalar]) -> Matrix:
+    """`turns(first, second) - turns(second, first)` for small angles, to second order."""
+    angle = sp.Dummy(real=True)
+    one, other = (turn(axis, angle).diff(angle).subs(angle, 0) * scalar(by) for axis, by in (first, second))
+    return other * one - one * other
+
+
+def next_axis(first: Vector, second: Vector) -> Matrix:
+    """The axis of a right-handed frame that comes after these two, in cyclic order."""
+    return vector(first).cross(vector(second))
 
 
 def classify(matrix: Tensor) -> Literal["rotation", "reflection", "neither"]:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from solutions.oracles import kinematics
 from solutions.oracles._arrays import Array, angle_between, array
 from solutions.oracles.clouds import with_tensor
 from solutions.oracles.motion import Motion, simulate
 
-__all__ = ["body_rate", "cone_angles", "space_rate", "wobble_period"]
+__all__ = ["angle_rates", "body_rate", "cone_angles", "space_rate", "wobble_period"]
 
 _SLIGHT = 1e-4
 
@@ -33,6 +34,15 @@ def space_rate(I_1: float, I_3: float, omega_3: float, omega_perp: float = 0.0) 
     """The rate at which e_3 circles L in space."""
     motion = _glimpse(I_1, I_3, omega_3, omega_perp)
     return _rate_about(motion.momentum[0], motion.axes[:, 2], motion.times[-1])
+
+
+def angle_rates(I_1: float, I_3: float, L: float, theta: float) -> Array:
+    """(φ̇, θ̇, ψ̇) with z along L, from the Euler angles at two moments. The convention makes no difference."""
+    start = kinematics.matrix((0, theta, 0), "zyz")
+    omega = start @ array([0, 0, L]) / array([I_1, I_1, I_3])
+    motion = simulate((I_1, I_1, I_3), omega, [0, min(I_1, I_3) / L])
+    before, after = (kinematics.angles_from_matrix(axes @ start, "zyz") for axes in motion.axes)
+    return array((after - before) / motion.times[-1])
 
 
 def wobble_period(I_1: float, I_3: float, omega_3: float) -> float:

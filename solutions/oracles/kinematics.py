@@ -1,7 +1,8 @@
 """Turns and Euler angles from SciPy's `Rotation`, and their rates by finite differences."""
 
 import warnings
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +17,9 @@ if TYPE_CHECKING:
 __all__ = [
     "angles_from_matrix",
     "body_momentum",
+    "classify",
     "energy",
+    "fitted_axes",
     "matrix",
     "omega_body",
     "omega_space",
@@ -42,6 +45,25 @@ def turns(*steps: tuple[str, float]) -> Array:
     for axis, angle in steps:
         orientation = orientation * Rotation.from_rotvec(float(angle) * np.eye(3)[list("xyz").index(axis)])
     return orientation.as_matrix().T
+
+
+def fitted_axes(known: Mapping[int, ArrayLike]) -> Array:
+    """The rotation matrix whose rows come nearest to the known ones, by least squares."""
+    from scipy.spatial.transform import Rotation
+
+    best, *_ = Rotation.align_vectors([vector(row) for row in known.values()], np.eye(3)[list(known)])
+    return array(best.as_matrix().T)
+
+
+def classify(candidate: ArrayLike) -> Literal["rotation", "reflection", "neither"]:
+    """Whether some rotation fits the rows of a 3×3 matrix, or fits their opposites."""
+
+    def fits(rows: Array) -> bool:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Optimal rotation")  # where none fits, many may be as bad
+            return np.allclose(fitted_axes(dict(enumerate(rows))), rows, rtol=0, atol=1e-9)
+
+    return "rotation" if fits(array(candidate)) else "reflection" if fits(-array(candidate)) else "neither"
 
 
 def matrix(angles: ArrayLike, convention: Convention | str) -> Array:

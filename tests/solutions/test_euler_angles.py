@@ -5,7 +5,7 @@ from sympy import cos, pi, sin
 
 from solutions import euler_angles
 from solutions.oracles import kinematics
-from solutions.rotations import classify, plane_turn, turn, turns
+from solutions.rotations import classify, next_axis, order_defect, plane_turn, turn, turns
 
 ANGLES = phi, theta, psi = sp.symbols("phi theta psi")
 RATES = dphi, dtheta, dpsi = sp.symbols("phi_dot theta_dot psi_dot")
@@ -29,6 +29,32 @@ def test_a_rotation_is_told_from_a_reflection():
     assert classify(plane_turn(phi)) == classify(turns(("x", 0.3), ("y", pi / 6))) == "rotation"
     assert classify(-turn("x", phi)) == classify([[0, 1], [1, 0]]) == "reflection"
     assert classify([[1, 1], [0, 1]]) == "neither"
+
+
+def test_small_turns_commute_up_to_a_turn_about_the_third_axis(close):
+    assert order_defect(("x", phi), ("y", psi)) == phi * psi * sp.Matrix([[0, 1, 0], [-1, 0, 0], [0, 0, 0]])
+    steps = ("z", 2e-5), ("y", -3e-5)
+    close(order_defect(*steps), kinematics.turns(*steps) - kinematics.turns(*reversed(steps)), 1e-4)
+
+
+def test_two_axes_fix_the_third(close):
+    first, second, third = np.array([[3, -6, 2], [6, 2, -3], [2, 3, 6]]) / 7
+    close(next_axis(first, second), third)
+    close(kinematics.fitted_axes({2: third, 0: first}), [first, second, third])
+
+
+@pytest.mark.parametrize(
+    ("last", "kind"), [((-2, 2, -1), "rotation"), ((2, -2, 1), "reflection"), ((2, 2, 1), "neither")]
+)
+def test_the_oracle_tells_a_rotation_from_a_reflection(last, kind):
+    assert kinematics.classify(np.array([(1, 2, 2), (2, 1, -2), last]) / 3) == kind
+
+
+@pytest.mark.parametrize("angles", [(0.4, 1.1, -2.5), (-2.0, 2.7, 0.9), (3.0, 0.2, 2.0)])
+def test_the_angles_of_a_matrix_of_symbols(angles, convention, close):
+    entries = sp.Matrix(3, 3, sp.symbols("a:9", real=True))
+    numbers = dict(zip(entries, kinematics.matrix(angles, convention).ravel(), strict=True))
+    close(euler_angles.angles_from_matrix(entries, convention).subs(numbers), angles)
 
 
 def test_the_body_axes():

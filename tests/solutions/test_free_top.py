@@ -20,6 +20,7 @@ def test_the_rates(same):
         free_top.angle_rates(I_1, I_3, L, theta).subs(sp.cos(theta), I_3 * w_3 / L), [L / I_1, 0, -BODY_RATE]
     )
     same(I_3 * sp.tan(free_top.momentum_tilt(I_1, I_3, chi)), I_1 * sp.tan(chi))
+    same(I_1 * sp.tan(free_top.omega_tilt(I_1, I_3, theta)), I_3 * sp.tan(theta))
 
 
 @pytest.mark.parametrize("top", [(2, 3, 5, 1), (2, 3, -5, 7), (50, 1, 900, 2), (2, 2.001, 1, 1), EARTH])
@@ -37,6 +38,11 @@ def test_the_angle_rates_hold_in_either_convention(convention, close):
     angles = (0.3, 0.8, -2.0)
     omega = kinematics.matrix(angles, convention) @ (0, 0, 7) / (2, 2, 3)
     close(free_top.angle_rates(2, 3, 7, 0.8), kinematics.rates_from_omega(angles, omega, convention))
+
+
+@pytest.mark.parametrize("tilt", [0.3, 2.2])
+def test_the_simulated_angle_rates(tilt, close):
+    close(simulated.angle_rates(2, 3, 7, tilt), [3.5, 0, -7 / 6 * np.cos(tilt)], 1e-7)
 
 
 @pytest.mark.parametrize("module", [free_top, simulated])
