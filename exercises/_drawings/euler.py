@@ -1,16 +1,17 @@
-"""Euler angles and the line of nodes."""
+"""Turned frames: Euler angles and the line of nodes, and the bodies that carry the axes."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from exercises._drawings.space import ORIGIN, Array, Z, clearest, floats
+from exercises._drawings.space import ORIGIN, Array, X, Y, Z, clearest, floats
 from grader import Sketch
 from solutions.conventions import Convention
 
 _CLEAR_ANGLES = {Convention.ZXZ: (50, 28, 42), Convention.ZYZ: (32, 30, 26)}  # in degrees
+_BODY_AXES = ("e_1", "e_2", "e_3")
 _CLEAR_VIEWS = {Convention.ZXZ: (24, 24), Convention.ZYZ: (76, 25)}
 
 
@@ -28,7 +29,7 @@ def euler_angles(
     names: Sequence[str] = ("phi", "theta", "psi"),
     *,
     angles: Iterable[Any] | None = None,
-    body_axes: Sequence[str] = ("e_1", "e_2", "e_3"),
+    body_axes: Sequence[str] = _BODY_AXES,
     rates: bool = False,
 ) -> Sketch:
     """The space and body axes, by default at angles that read well. `rates` adds turning arrows."""
@@ -77,3 +78,57 @@ def _open_view(body: Array, nodes: Array) -> Sketch:
     return clearest(
         sorted(range(-155, 205, 15), key=lambda azimuth: abs(azimuth - 30)), (25,), clarity, size=270
     )
+
+
+def some_axes(known: Mapping[str, Iterable[Any]]) -> Sketch:
+    """The space axes and the named unit vectors, each above or below its foot in the xy plane."""
+    tips = np.array([floats(tip) for tip in known.values()])
+    directions = np.vstack([np.eye(3), tips])
+    first, second = np.triu_indices(len(directions), 1)
+
+    def clarity(sketch: Sketch) -> float:
+        seen = sketch.project(directions) @ np.array([1, 1j])
+        between = np.abs(np.angle(seen[first] * seen[second].conj()))
+        return float(min(between.min(), 0.8 * np.abs(seen).min(), 0.35))
+
+    sketch = clearest((25, 40, 55, 70, -25, -50, 115), (22, 35), clarity, size=220)
+    sketch.circle(ORIGIN, 1, fill="grey", style="thin", color="grey")
+    sketch.axes([1.5, 1.4, 1.2])
+    for name, tip in zip(known, tips, strict=True):
+        sketch.line([ORIGIN, tip * (X + Y), tip], style="dotted", color="blue")
+        sketch.arrow(ORIGIN, tip, name, color="blue")
+    return sketch
+
+
+def block(
+    sides: Iterable[Any], labels: Sequence[str] = (), *, turns: Mapping[int, str] | None = None
+) -> Sketch:
+    """A box with body axes through its centre. `labels` name its edges, and `turns` arrows round its axes."""
+    edges = floats(sides)
+    half = edges / edges.max() / 2
+    reach = half + np.array([1.5, 0.7, 0.55] if turns else [1.0, 0.5, 0.45])
+    sketch = Sketch((35, 20), size=220)
+    sketch.box(ORIGIN, 2 * half, color="blue")
+    sketch.axes(list(reach), _BODY_AXES, color="blue", style="solid")
+    # The edges on the outline, where a dimension crosses nothing.
+    places = [((-1, 1, -1), X, Y), ((1, -1, -1), Y, -Z), ((1, -1, -1), Z, -Y)]
+    for label, (corner, edge, outward) in zip(labels, places, strict=False):
+        start = half * corner
+        sketch.dimension(start, start + 2 * half * edge, label, offset=0.12 * outward)
+    for index, name in (turns or {}).items():
+        axis = np.eye(3)[index]
+        sketch.turn((reach[index] - (0.45, 0.27, 0.25)[index]) * axis, axis, 0.15, name, color="red")
+    return sketch
+
+
+def bearing(start: str, towards: str, angle: float, label: str, angle_label: str) -> Sketch:
+    """A direction in the plane of two space axes, measured from one of them. z, if it is one, is up."""
+    across, up = sorted((start, towards))
+    first, second = (np.eye(2)[(across, up).index(name)] for name in (start, towards))
+    direction = math.cos(angle) * first + math.sin(angle) * second
+    sketch = Sketch.flat(size=140)
+    sketch.arrow((0, 0), (1.2, 0), across, style="thin")
+    sketch.arrow((0, 0), (0, 1.2), up, style="thin")
+    sketch.arrow((0, 0), direction, label, color="red")
+    sketch.angle((0, 0), first, direction, angle_label, radius=0.55, head=True)
+    return sketch

@@ -1,11 +1,12 @@
 """The free symmetric top, and its body and space cones."""
 
 import math
-from typing import Literal
+from collections.abc import Iterable
+from typing import Any, Literal
 
 import numpy as np
 
-from exercises._drawings.space import ORIGIN, Y, Z, leaning
+from exercises._drawings.space import ORIGIN, Y, Z, floats, leaning
 from grader import Sketch
 
 
@@ -56,12 +57,7 @@ def cones(
         raise ValueError("An oblate top's body cone is wider than its space cone, which it encloses.")
     # A prolate top's cone rolls on the outside of the space cone; an oblate top's rolls round it.
     axis, omega = leaning(space + {"prolate": body, "oblate": -body}[shape]), leaning(space)
-    sketch = Sketch((0, 16), size=size)
-    sketch.cone(ORIGIN, math.cos(space) * Z, math.sin(space))
-    sketch.cone(ORIGIN, math.cos(body) * axis, math.sin(body), color="blue")
-    sketch.arrow(ORIGIN, 1.45 * Z, "L")
-    sketch.arrow(ORIGIN, 1.4 * axis, "e_3", color="blue")
-    sketch.arrow(ORIGIN, 1.4 * omega, "omega", color="red", front=True)
+    sketch = _touching_cones(space, body, outside=shape == "prolate", size=size)
     for other, label, radius in zip((Z, omega), angle_labels, (1.26, 1.12), strict=True):
         if label:
             sketch.angle(ORIGIN, axis, other, label, radius=radius)
@@ -78,3 +74,58 @@ def cones(
         sketch.label(0.72 * leaning(space) + 0.16 * Y, "space cone", toward=Y)
         sketch.label(0.5 * leaning(space - 2 * body), "body cone", toward=-Y - Z, color="blue")
     return sketch
+
+
+def _touching_cones(space: float, body: float, *, outside: bool, size: float) -> Sketch:
+    axis = leaning(space + body if outside else space - body)
+    sketch = Sketch((0, 16), size=size)
+    sketch.cone(ORIGIN, math.cos(space) * Z, math.sin(space))
+    sketch.cone(ORIGIN, math.cos(body) * axis, math.sin(body), color="blue")
+    sketch.arrow(ORIGIN, 1.45 * Z, "L")
+    sketch.arrow(ORIGIN, 1.4 * axis, "e_3", color="blue")
+    sketch.arrow(ORIGIN, 1.4 * leaning(space), "omega", color="red", front=True)
+    return sketch
+
+
+def cone_choices(places: Iterable[str]) -> Sketch:
+    """Lettered panels with the body cone "outside", "around" or "inside" the space cone.
+
+    No free top has it inside.
+    """
+    half_angles = {"outside": (0.33, 0.3), "around": (0.24, 0.62), "inside": (0.62, 0.26)}
+    return Sketch.panels(
+        [_touching_cones(*half_angles[place], outside=place == "outside", size=170) for place in places]
+    )
+
+
+def plate(tilt: float, tilt_label: str) -> Sketch:
+    """A rimmed plate whose axis is at `tilt` to L, which is along z."""
+    axis = leaning(float(tilt))
+    sketch = Sketch((12, 20), size=220)
+    sketch.circle(ORIGIN, 1, axis, fill="blue", style="bold", color="blue")
+    sketch.line([ORIGIN, leaning(float(tilt) + math.pi / 2)], "a", style="thin")
+    sketch.arrow(ORIGIN, 1.4 * Z, "L")
+    sketch.arrow(ORIGIN, 1.3 * axis, "e_3", color="blue")
+    sketch.angle(ORIGIN, Z, axis, tilt_label, radius=0.9)
+    sketch.point(ORIGIN)
+    return sketch
+
+
+def wandering_pole(towards: Iterable[Any]) -> Sketch:
+    """A flattened globe whose ω leans along a unit vector (e_1, e_2), and a map of the ground at its pole."""
+    way = floats(towards)
+    globe = Sketch((40, 18), size=210)
+    globe.ellipsoid(ORIGIN, (1, 1, 0.88), color="blue")
+    globe.circle(ORIGIN, 1, style="thin", color="grey")
+    globe.axes([1.75, 1.6, 1.6], ("e_1", "e_2", "e_3"))
+    spin = np.append(0.42 * way, 1)
+    globe.arrow(ORIGIN, 1.3 * spin, "omega", color="red")
+    globe.point(0.88 * Z, "N")
+    globe.point(spin / np.linalg.norm(spin / (1, 1, 0.88)), "P", color="red")
+
+    ground = Sketch.flat(size=170)
+    ground.axes(1.4, ("e_1", "e_2"), back=1.25)
+    ground.point((0, 0), "N")
+    ground.point(way, "P", radius=3.5, color="red")
+    ground.dimension((0, 0), way, "d", offset=-0.2 * np.abs(way[::-1]))
+    return Sketch.panels([globe, ground], ["the Earth", "from above N"])
