@@ -1,17 +1,13 @@
 from sympy import Abs, pi
 
 from exercises import _drawings as drawings
-from grader import Chance, Draft, exercise
+from exercises.euler_angles._attitudes import attitude
+from grader import Draft, exercise
 from solutions import euler_angles
 from solutions.oracles import kinematics
 from solutions.rotations import turn
 
-ANGLES = [degrees for degrees in range(20, 165, 5) if abs(degrees - 90) >= 20 and degrees % 45]
 RATES = [rate for rate in range(-9, 10) if abs(rate) > 1]
-
-
-def attitude(chance: Chance) -> list[int]:
-    return chance.sample(ANGLES, 3)
 
 
 @exercise(topics=["omega-body"], difficulty="medium")
