@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from string import ascii_lowercase
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -57,13 +58,20 @@ def _fresh(value: Numbers) -> Any:
     return np.array(value, float) if isinstance(value, list) else value
 
 
-def _frozen(value: object) -> Numbers:
-    """Without the last digits, in which machines differ."""
+@lru_cache(maxsize=64)
+def _defined(source: str) -> dict[str, Any]:
+    namespace: dict[str, Any] = {}
+    exec(source, namespace)
+    return namespace
+
+
+def _frozen(value: object, scale: float = 0) -> Numbers:
+    """Without the last digits, in which machines differ. Mere rounding error beside `scale` is zero."""
     array = np.array(value, float)
     if not array.size or not np.isfinite(array).all():
         raise PolhodeError("An input or a result is empty, nan or inf for some draws.")
-    least = 1e-12 * np.abs(array).max()
-    entries = [tidy(entry, 11) if abs(entry) > least else 0.0 for entry in array.ravel()]
+    least = 1e-12 * max(np.abs(array).max(), scale)
+    entries = [tidy(entry, 11) if abs(entry) > least else 0.0 for entry in array.ravel().tolist()]
     return np.reshape(entries, array.shape).tolist()  # type: ignore[no-any-return]
 
 
@@ -74,14 +82,22 @@ class FunctionSolver:
     def __init__(self, part: PartDraft) -> None:
         self._part = part
         self._task: Task = part.value
+        self._latest: dict[object, Solution] = {}  # verification asks for each twice
 
     def solve(self, point: Point, order: Sequence[str]) -> Solution:
-        part, task, seed = self._part, self._task, "".join(order)
+        key = (*point.items(), *order)
+        if key not in self._latest:
+            self._latest = {key: self._solve(point, "".join(order))}
+        return self._latest[key]
+
+    def _solve(self, point: Point, seed: str) -> Solution:
+        part, task = self._part, self._task
         source = task.reference.source(point)
         drawn = list(self._draws(seed))
         results = [_frozen(self.run(source, arguments)) for _, arguments in drawn]
-        calls = [self._call(point, *each, result) for each, result in zip(drawn, results, strict=True)]
         scale = max(float(np.abs(result).max()) for result in results)
+        results = [_frozen(result, scale) for result in results]
+        calls = [self._call(point, *each, result) for each, result in zip(drawn, results, strict=True)]
         found = [(mistake, self._differences(mistake, point, calls, results)) for mistake in part.mistakes]
         reference = replace(
             part.rules,
@@ -98,9 +114,7 @@ class FunctionSolver:
 
     def run(self, source: str, arguments: Sequence[Numbers]) -> Any:
         """The author's own code, as the worked solution shows it."""
-        namespace: dict[str, Any] = {}
-        exec(source, namespace)
-        return namespace[self._part.name](*map(_fresh, arguments))
+        return _defined(source)[self._part.name](*map(_fresh, arguments))
 
     def values(self, point: Point, arguments: Sequence[Numbers], **more: Numbers) -> Values:
         return CallValues(self._part.scope, point, dict(zip(self._task.takes, arguments, strict=True)) | more)
@@ -131,16 +145,14 @@ class FunctionSolver:
     def _differences(
         self, mistake: MistakeDraft, point: Point, calls: Sequence[HiddenCall], results: Sequence[Numbers]
     ) -> list[tuple[int, Numbers]]:
-        pairs = []
+        pairs, scale = [], max(float(np.abs(result).max()) for result in results)
         for index, (call, result) in enumerate(zip(calls, results, strict=True)):
             with mistake.origin.blamed():
-                wrong = _frozen(mistake.value(self.values(point, call.arguments, answer=result)))
+                wrong = _frozen(mistake.value(self.values(point, call.arguments, answer=result)), scale)
                 if np.shape(wrong) != np.shape(result):
                     raise PolhodeError("This does not have the shape of the reference's result.")
-            if (
-                np.abs(np.subtract(wrong, result)).max()
-                > _APART * self._part.rules.rtol * np.abs(result).max()
-            ):
+            tolerance = self._part.rules.rtol * (np.abs(result).max() or scale)
+            if np.abs(np.subtract(wrong, result)).max() > _APART * tolerance:
                 pairs.append((index, wrong))
             if len(pairs) == _RECORDED and not mistake.credit:
                 break

@@ -189,7 +189,7 @@ class Questions:
         judged: ResultKind = "quantity",
         rtol: float = 1e-4,
         conserves: Mapping[str, Callable[[Values], Any]] | None = None,
-        drift: float = 1e-5,
+        drift: float = 1e-4,
         signed: bool = False,
         normalised: bool = False,
         ordered: bool = False,

@@ -5,7 +5,7 @@ import inspect
 import re
 import sys
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -49,17 +49,17 @@ class Standalone:
         return word if word == self._name or word in self._imports else self._scope.notation.symbol_name(word)
 
     def _take(self, name: str, function: FunctionType) -> None:
-        self._functions[name] = _plain_source(function, name)
-        cells = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
-        written = {
-            node.id for node in ast.walk(ast.parse(self._functions[name])) if isinstance(node, ast.Name)
-        }
-        used = {
+        cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
+        outer = {
             word: function.__globals__[word]
             for word in _globals(function.__code__)
             if word in function.__globals__
         }
-        for word, value in (used | {word: cell.cell_contents for word, cell in cells.items()}).items():
+        outer |= {word: cell.cell_contents for word, cell in cells}
+        tree = _Settled(outer).visit(ast.parse(textwrap.dedent(inspect.getsource(function))))
+        self._functions[name] = _plain_source(tree, name)
+        written = _names(tree)
+        for word, value in outer.items():
             if word in self._functions or word not in written:
                 continue
             if isinstance(value, FunctionType) and value.__code__.co_filename == self._file:
@@ -70,6 +70,27 @@ class Standalone:
                 self._constants[word] = (
                     self._scope.numeric(value) if _is_formula(value) else _checked(word, value)
                 )
+
+
+class _Settled(ast.NodeTransformer):
+    """Takes the branches that the structure has chosen, and drops annotations, which name types of ours."""
+
+    def __init__(self, outer: Mapping[str, object]) -> None:
+        self._choices = {name: value for name, value in outer.items() if isinstance(value, str | int)}
+
+    def generic_visit(self, node: ast.AST) -> Any:
+        if isinstance(node, ast.FunctionDef):
+            node.returns = None
+        elif isinstance(node, ast.arg):
+            node.annotation = None
+        super().generic_visit(node)
+        if isinstance(node, ast.If | ast.IfExp) and _names(node.test) <= self._choices.keys():
+            return node.body if eval(ast.unparse(node.test), dict(self._choices)) else node.orelse
+        return node
+
+
+def _names(tree: ast.AST) -> set[str]:
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
 
 
 def _is_formula(value: object) -> bool:
@@ -104,26 +125,20 @@ def _import(name: str, value: Any) -> str:
         value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", None) or ""
     ).split(".")
     if path[0] in _LIBRARIES:
-        alias = "" if name == value.__name__ else f" as {name}"
+        own = value.__name__
+        alias = "" if name == own else f" as {name}"
         if isinstance(value, ModuleType):
-            return f"import {value.__name__}{alias}"
+            return f"import {own}{alias}"
         for module in (".".join(path[: end + 1]) for end in range(len(path))):
-            if getattr(sys.modules.get(module), value.__name__, None) is value:
-                return f"from {module} import {value.__name__}{alias}"
+            if getattr(sys.modules.get(module), own, None) is value:
+                return f"from {module} import {own}{alias}"
     raise PolhodeError(
         f"The reference uses {name}, which students do not have.",
         mend="Keep to NumPy, SciPy, SymPy, the standard library and functions in the same file.",
     )
 
 
-def _plain_source(function: FunctionType, name: str) -> str:
-    """Without its annotations, which name types of ours."""
-    tree = ast.parse(textwrap.dedent(inspect.getsource(function)))
-    for node in ast.walk(tree):
-        if isinstance(node, ast.FunctionDef):
-            node.returns = None
-            node.name = name if node is tree.body[0] else node.name
-        elif isinstance(node, ast.arg):
-            node.annotation = None
+def _plain_source(tree: Any, name: str) -> str:
+    tree.body[0].name = name
     # Some versions of Python bracket the names that a sequence is unpacked into.
     return re.sub(r"(?m)^( +)\(([\w, ]+)\) = ", r"\1\2 = ", ast.unparse(tree))

@@ -13,6 +13,7 @@ from grader.judging.marker import compare
 from grader.problem import Form, Mistake, Reference
 from grader.reading.tree import Node, listing, number
 
+_NEGLIGIBLE = 1e-6  # of the largest result of any call: below it, rounding error would decide
 _NEAR_MISS = 20  # tolerances
 _LONGEST_MESSAGE = 160  # beyond it, a list of wrong entries tells nothing
 
@@ -75,7 +76,8 @@ def find_mistake(values: Sequence[object], rules: Reference) -> Mistake | None:
 
 def _close(given: Array, wanted: Array, rules: Reference, tolerances: float = 1) -> Array:
     """Held to the largest entry, since an entry of a computed result may be near zero by chance."""
-    size = np.abs(wanted).max() or rules.scale or 0
+    largest, scale = np.abs(wanted).max(), rules.scale or 0
+    size = max(largest, _NEGLIGIBLE * scale) if largest else scale
     with np.errstate(all="ignore"):
         return np.asarray(np.abs(given - wanted) <= tolerances * rules.rtol * size)
 

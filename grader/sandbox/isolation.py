@@ -7,8 +7,8 @@ from typing import Literal
 
 @dataclass(frozen=True, slots=True)
 class Limits:
-    seconds: float = 10  # of processor time, for all the calls of one function, or for a top-level statement
-    patience: float = 60  # seconds by the clock without any progress
+    seconds: float = 20  # of processor time, for all the calls of one function, or for a top-level statement
+    patience: float = 120  # seconds by the clock without any progress
     memory: int = 512 * 2**20
     disk: int = 16 * 2**20
     output: int = 8 * 2**20  # of results; what is printed is thrown away

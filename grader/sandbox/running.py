@@ -54,9 +54,11 @@ def run_program(
     labels: Collection[str] = (),
 ) -> Run:
     """`beside` are the files that it may import. Raises `SandboxError` for a fault of ours."""
-    run, lost, killed = Run(), [], set()
+    run = Run()
+    lost: list[str] = []
+    killed: set[str] = set()
     statements = [each for each in program.statements if not (each.is_stub and any(map(each.binding, calls)))]
-    request = {
+    request: dict[str, Any] = {
         "name": "__main__" if program.is_notebook else "answers",
         "modules": {
             other.name.partition(".")[0]: [_sent(other, each) for each in other.statements]
