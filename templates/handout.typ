@@ -6,8 +6,8 @@
 #let student = {{ (handout.student.name ~ " (" ~ handout.student.id ~ ")") | typst_string }}
 #let small(body) = text(size: 9pt, fill: muted, weight: "regular", body)
 #let horizontalrule = line(length: 100%, stroke: 0.5pt + muted)
-#let together(body) = block(above: 1.3em, layout(page => block(
-  width: 100%, breakable: measure(body, width: page.width).height > page.height / 2, body,
+#let together(body, sticky: false) = block(above: 1.3em, sticky: sticky, layout(page => block(
+  width: 100%, breakable: measure(body, width: page.width).height > 0.65 * page.height, body,
 )))
 #let part(label, points, body, hint) = together(grid(
   columns: (2.2em, 1fr, auto), column-gutter: (0pt, 1em), row-gutter: 0.8em,
@@ -27,6 +27,8 @@
 ])
 #set table(stroke: (x: none, y: 0.5pt + luma(190)))
 #set math.mat(column-gap: 1em)
+// A short formula stays on one line.
+#show math.equation.where(block: false): it => context if measure(it).width < 6cm { box(it) } else { it }
 #show raw: set text(size: 1.05em)
 #show heading: it => block(
   width: 100%, above: 1.9em, below: 0.9em, inset: (bottom: 0.45em), stroke: (bottom: 0.5pt + luma(190)),
@@ -48,15 +50,15 @@
 {% for problem in handout.problems %}
 
 #v(0.8em)
-#together[
+#together(sticky: true)[
 #heading[{{ loop.index }}\. {{ typst(problem.title) }} #h(1fr) #small[{{ problem.parts | sum("points") | points }}]]
 
 {{ typst(problem.statement) }}
-]
 {% if problem.figure %}
 
 #drawing({{ problem.figure.svg | typst_string }}, {{ problem.figure.alt | typst_string }})
 {% endif %}
+]
 {% for part in problem.parts %}
 
 #part("{{ part.label }}", "{{ part.points | points }}")[
