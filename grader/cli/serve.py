@@ -1,6 +1,5 @@
 """`polhode serve`."""
 
-import os
 import sys
 from contextlib import closing
 from importlib.util import find_spec
@@ -46,7 +45,6 @@ def command(
     if missing := [name for name in ("starlette", "uvicorn", "python_multipart") if not find_spec(name)]:
         mend = "Install polhode with its web extra: in polhode's folder, run `pip install '.[web]'`."
         raise PolhodeError(f"The web page needs {', '.join(missing)}.", mend=mend)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin
     from grader.web.server import serve
 
     return serve(find_course(), host, port, url)
@@ -54,7 +52,8 @@ def command(
 
 def _maintain(course: "Course", student: str | None, mine: bool, backup: Path | None) -> None:
     from grader.course.toml_files import did_you_mean
-    from grader.web.database import Database, database_path
+    from grader.web import database_path
+    from grader.web.database import Database
     from grader.web.links import INSTRUCTOR, Links
 
     if not database_path(course.root).exists():
@@ -68,7 +67,7 @@ def _maintain(course: "Course", student: str | None, mine: bool, backup: Path | 
         for owner in owners:
             Links(database).issue(students, revoking=owner)
             print("The old link no longer works. The new one is:", file=sys.stderr)
-            print(Links(database).url(owner or INSTRUCTOR))
+            print(Links(database).url(owner))
         if backup:
             database.back_up(backup)
             print(f"Copied the links, drafts and hand-ins to {backup}. Keep it private.", file=sys.stderr)

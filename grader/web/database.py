@@ -10,6 +10,7 @@ from typing import Any
 
 from grader.course.issuing import keep_out_of_git
 from grader.errors import PolhodeError
+from grader.web import database_path
 
 # Entry n takes a database from version n to n + 1. Add to the end; never edit one that was released.
 _MIGRATIONS = (
@@ -33,10 +34,6 @@ _MIGRATIONS = (
     ),
 )
 _WAIT_SECONDS = 10
-
-
-def database_path(course_root: Path) -> Path:
-    return course_root / "keys" / "server.db"
 
 
 class Database:

@@ -8,6 +8,7 @@ from grader.judging import Inspection, inspect_answer
 from grader.problem import Form
 
 _LONGEST_TYPESET = 3000
+_LONGEST_REMEMBERED = 500  # longer texts would let one link fill the memory
 
 
 class Button(NamedTuple):
@@ -27,10 +28,16 @@ _OPERATIONS = (
 )
 
 
-@lru_cache(maxsize=8192)
 def reading_of(text: str, form: Form) -> Inspection:
+    return _remembered(text, form) if len(text) <= _LONGEST_REMEMBERED else _read(text, form)
+
+
+def _read(text: str, form: Form) -> Inspection:
     inspection = inspect_answer(text, form)
     return replace(inspection, latex="") if len(inspection.latex) > _LONGEST_TYPESET else inspection
+
+
+_remembered = lru_cache(maxsize=8192)(_read)
 
 
 @cache

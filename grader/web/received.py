@@ -5,15 +5,13 @@ from contextlib import closing
 from pathlib import Path
 
 from grader.submissions.submission import Submission
-from grader.web.database import Database, database_path
+from grader.web.database import Database
 from grader.web.store import Store
 from grader.web.work import HandIn
 
 
 def received(course_root: Path, assignment: str) -> dict[str, Submission]:
     """Each student's latest hand-in. A draft is not one."""
-    if not database_path(course_root).exists():
-        return {}
     with closing(Database(course_root)) as database:
         store = Store(database, assignment)
         return {
