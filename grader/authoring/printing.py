@@ -10,7 +10,8 @@ from sympy.printing.str import StrPrinter
 
 from grader.authoring.evaluation import Point
 from grader.authoring.formulas import Formula, entries_of, shape_of
-from grader.authoring.typesetting import array_latex, array_text, number_latex, symbol_latex, unit_latex
+from grader.authoring.typesetting import array_latex, array_text, number_latex, unit_latex
+from grader.symbols import symbol_latex
 from grader.units import parse_unit
 
 _GAP = re.compile("\ue002(\\w+) (\\w+)\ue003")

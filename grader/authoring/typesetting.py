@@ -4,28 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cache
 
-_COMMANDS = frozenset({
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
-    "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega", "Gamma", "Delta",
-    "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega", "ell", "perp", "parallel",
-})  # fmt: skip
 _EXACT_DIGITS = 6
-
-
-@cache
-def symbol_latex(name: str) -> str:
-    r"""`omega_1_dot` is `\dot{\omega}_{1}`, and `I_cm` is `I_{\mathrm{cm}}`."""
-    stem, *subscripts = name.split("_")
-    letter = _word(stem)
-    if subscripts and subscripts[-1] in ("dot", "ddot"):
-        letter = rf"\{subscripts.pop()}{{{letter}}}"
-    return f"{letter}_{{{','.join(map(_word, subscripts))}}}" if subscripts else letter
-
-
-def _word(word: str) -> str:
-    if word in _COMMANDS:
-        return rf"\{word}"
-    return word if re.fullmatch(r".|[xyz\d]+", word) else rf"\mathrm{{{word}}}"
 
 
 @cache

@@ -1,18 +1,12 @@
 """What to enter for a part, in words. It is told from the public form alone."""
 
-import re
 from functools import cache
 from string import ascii_uppercase
 
 from grader.problem import Form
+from grader.symbols import symbol_latex
 
 __all__ = ["format_hint", "lettered", "plain_hint"]
-
-_GREEK = frozenset({
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
-    "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega", "Gamma", "Delta",
-    "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega", "ell", "perp", "parallel",
-})  # fmt: skip
 
 
 @cache
@@ -76,18 +70,4 @@ def _list(count: int, names: tuple[str, ...] = ()) -> str:
 
 
 def _as_typed(name: str) -> str:
-    return f"`{name}`" if len(name) == 1 else f"${_latex(name)}$ as `{name}`"
-
-
-def _latex(name: str) -> str:
-    stem, dots = re.subn(r"_d?dot$", "", name)
-    letter, *indices = map(_word, stem.split("_"))
-    if dots:
-        letter = rf"\{name.rpartition('_')[2]}{{{letter}}}"
-    return f"{letter}_{{{' '.join(indices)}}}" if indices else letter
-
-
-def _word(word: str) -> str:
-    if word in _GREEK:
-        return f"\\{word}"
-    return rf"\mathrm{{{word}}}" if len(word) > 1 and not word.isdigit() else word
+    return f"`{name}`" if len(name) == 1 else f"${symbol_latex(name)}$ as `{name}`"

@@ -6,7 +6,6 @@ from functools import reduce
 from grader.reading.calculus import differentiate
 from grader.reading.limits import size_of
 from grader.reading.source import Unreadable
-from grader.reading.spellings import rate_name, split_name
 from grader.reading.tree import (
     ONE,
     TWO,
@@ -25,6 +24,7 @@ from grader.reading.tree import (
     symbol,
 )  # fmt: skip
 from grader.reading.vocabulary import Vocabulary
+from grader.symbols import rate_name, split_name
 
 _LARGEST_SIDE = 9
 _AXES = {"x": 0, "y": 1, "z": 2, "1": 0, "2": 1, "3": 2}

@@ -9,48 +9,6 @@ DOT, DOUBLE_DOT, HAT = "\u0307", "\u0308", "\u0302"
 # Private-use characters stand for what has no plain spelling. A student's own are never let through.
 FRACTION, OVER, ROOT, RATE, TRANSPOSE, IDENTITY = map(chr, range(0xE000, 0xE006))
 
-GREEK = dict(
-    zip(
-        [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "epsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "iota",
-            "kappa",
-            "lambda",
-            "mu",
-            "nu",
-            "xi",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "upsilon",
-            "phi",
-            "chi",
-            "psi",
-            "omega",
-            "Gamma",
-            "Delta",
-            "Theta",
-            "Lambda",
-            "Xi",
-            "Pi",
-            "Sigma",
-            "Phi",
-            "Psi",
-            "Omega",
-        ],
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        strict=True,
-    )
-)
-
 _MEANINGS = {
     "-": "−–—‐‑‒―﹣⁃➖˗",
     "*": "·⋅∙•∗⋆・✱",

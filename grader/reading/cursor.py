@@ -3,9 +3,9 @@
 import difflib
 
 from grader.reading.source import Source, Unreadable
-from grader.reading.spellings import split_name
 from grader.reading.tokens import Token, tokenise
 from grader.reading.vocabulary import Vocabulary
+from grader.symbols import split_name
 from grader.units import UNIT_SPELLINGS, UNITS
 
 MAX_DEPTH = 100

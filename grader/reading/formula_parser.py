@@ -13,7 +13,6 @@ from grader.reading.characters import FRACTION, RATE, ROOT, TRANSPOSE
 from grader.reading.cursor import CLOSERS, Cursor
 from grader.reading.functions import ELEMENTARY, INVERSES, apply
 from grader.reading.source import Source, Unreadable
-from grader.reading.spellings import rate_name, split_name
 from grader.reading.tokens import Token
 from grader.reading.tree import (
     DEGREE,
@@ -30,6 +29,7 @@ from grader.reading.tree import (
     symbol,
 )
 from grader.reading.vocabulary import Vocabulary
+from grader.symbols import rate_name, split_name
 
 _SIGNS = ("+", "-", "±", "∓")
 _STARTERS = {"number", "atom", "function", "unknown", "|", *CLOSERS, FRACTION, ROOT, RATE}

@@ -2,9 +2,10 @@
 
 import re
 
-from grader.reading.characters import DOT, DOUBLE_DOT, FRACTION, GREEK, HAT, IDENTITY, OVER, RATE, ROOT
+from grader.reading.characters import DOT, DOUBLE_DOT, FRACTION, HAT, IDENTITY, OVER, RATE, ROOT
 from grader.reading.functions import FUNCTION_SPELLINGS
 from grader.reading.source import Source
+from grader.symbols import GREEK
 from grader.units import UNIT_SPELLINGS
 
 _MEANINGS = {

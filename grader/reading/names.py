@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from grader.reading.characters import DOT, DOUBLE_DOT, GREEK, HAT, RATE
+from grader.reading.characters import DOT, DOUBLE_DOT, HAT, RATE
 from grader.reading.idioms import NAME
 from grader.reading.source import Unreadable
 from grader.reading.spellings import spellings
 from grader.reading.tokens import Token
 from grader.reading.tree import Node, listing
 from grader.reading.vocabulary import Vocabulary
+from grader.symbols import GREEK
 
 _MARKS = DOT + DOUBLE_DOT + HAT
 _JUST_A_NAME = re.compile(

@@ -1,10 +1,9 @@
 """The ways in which people write one symbol."""
 
-import re
 from functools import cache
-from typing import NamedTuple
 
-from grader.reading.characters import DOT, DOUBLE_DOT, GREEK
+from grader.reading.characters import DOT, DOUBLE_DOT
+from grader.symbols import GREEK, rate_name, split_name
 
 _OTHER_STEMS = {
     "omega": ("w",),
@@ -29,27 +28,6 @@ _AROUND = (
     ("dot{}", "dot_{}", "d_{}", "d{}dt", "d{}_dt", "d{}"),
     ("ddot{}", "ddot_{}", "dd_{}", "d2{}dt2", "d2{}_dt2", "d2{}", "dd{}"),
 )
-_RATE_ENDINGS = ("", "_dot", "_ddot")
-
-
-class Name(NamedTuple):
-    stem: str
-    subscript: str
-    order: int  # of the time derivative
-
-
-@cache
-def split_name(name: str) -> Name:
-    order = 2 if name.endswith("_ddot") else 1 if name.endswith("_dot") else 0
-    name = name.removesuffix(_RATE_ENDINGS[order])
-    match = re.fullmatch(r"([^\W\d_]+)_?(.*)", name)
-    return Name(match[1], match[2], order) if match else Name(name, "", order)
-
-
-def rate_name(name: str, order: int) -> str:
-    """The name of a symbol's `order`-th time derivative, counted from the underived symbol."""
-    plain = name.removesuffix(_RATE_ENDINGS[split_name(name).order])
-    return plain + (_RATE_ENDINGS[order] if order < len(_RATE_ENDINGS) else "_dddot")
 
 
 def _stems(stem: str) -> list[str]:

@@ -1,13 +1,9 @@
 """A tree as LaTeX. Only the problem's own names and digits get in, so it is safe in a page."""
 
-from functools import cache
-
-from grader.reading.characters import GREEK
 from grader.reading.printing import binds_loosely, is_unit
-from grader.reading.spellings import split_name
 from grader.reading.tree import DEGREE, PI, E, Node, contains, multiply
+from grader.symbols import symbol_latex
 
-_COMMANDS = {*GREEK, "ell", "perp", "parallel", "varphi"}
 _OPERATORS = {
     "sin",
     "cos",
@@ -25,22 +21,6 @@ _OPERATORS = {
     "max",
 }
 _RENAMED = {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log": r"\ln", "dt": r"\frac{d}{dt}"}
-
-
-@cache
-def symbol_latex(name: str) -> str:
-    stem, subscript, order = split_name(name)
-    text = _word(stem)
-    if order:
-        text = rf"\{'d' * order}ot{{{text}}}"
-    if len(subscript) > 1 and subscript not in _COMMANDS and not set(subscript) <= set("xyz0123456789"):
-        return rf"{text}_{{\mathrm{{{subscript.replace('_', ',')}}}}}"
-    return f"{text}_{{{_word(subscript)}}}" if subscript else text
-
-
-def _word(word: str) -> str:
-    word = "lambda" if word == "lamda" else word
-    return f"\\{word}" if word in _COMMANDS else word
 
 
 def to_latex(node: Node, *, listed: bool = False) -> str:

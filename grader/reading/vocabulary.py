@@ -4,10 +4,10 @@ from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from grader.problem import Form
-from grader.reading.characters import GREEK
 from grader.reading.functions import AUTHORS_ONLY, ELEMENTARY, FUNCTION_SPELLINGS, INVERSES
-from grader.reading.spellings import rate_name, spellings, split_name, terse_spellings
+from grader.reading.spellings import spellings, terse_spellings
 from grader.reading.tree import DEGREE, IMAGINARY, PI, E, Node, call, number, symbol
+from grader.symbols import GREEK, rate_name, split_name
 from grader.units import UNIT_SPELLINGS, parse_unit
 
 _LONGEST_WORD = 200

@@ -7,13 +7,12 @@ from typing import Any, Literal, TypeAlias
 import sympy
 
 from grader.problem import Numbers
+from grader.symbols import GREEK
 from grader.units import parse_unit
 
 Notation: TypeAlias = Literal["plain", "latex", "unicode", "matlab", "mathematica"]
 Cells: TypeAlias = "str | list[Cells]"
 
-_GREEK_NAMES = "alpha beta gamma delta epsilon eta theta lambda mu rho phi chi psi omega Gamma Omega pi"
-_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεηθλμρφχψωΓΩπ", strict=True))
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _OTHER_UNITS = (
     "g", "cm", "mm", "ms", "min", "deg", "rpm", "deg/s", "g cm^2", "kg cm^2", "g cm^2/s", "mJ", "kJ", "km/h",
@@ -99,7 +98,7 @@ def _latex_name(name: str) -> str:
 
 def _unicode_name(name: str) -> str:
     letter, subscript, accent = _split_name(name)
-    letter = _GREEK.get(letter, letter) + {"dot": "\u0307", "ddot": "\u0308", "": ""}[accent]
+    letter = GREEK.get(letter, letter) + {"dot": "\u0307", "ddot": "\u0308", "": ""}[accent]
     return letter + (
         subscript.translate(_SUBSCRIPTS) if subscript.isdigit() else subscript and f"_{subscript}"
     )

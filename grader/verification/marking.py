@@ -11,10 +11,11 @@ from grader.authoring.evaluation import Undefined, compiled
 from grader.authoring.formulas import Formula, as_formula, entries_of, from_entries
 from grader.authoring.kinds import NumberSolver
 from grader.authoring.printing import as_typed, formula_text
-from grader.authoring.typesetting import array_text, symbol_latex
+from grader.authoring.typesetting import array_text
 from grader.judging import Judgement, judge, judge_problem
 from grader.judging.dimensions import dimension_problem
 from grader.problem import Part
+from grader.symbols import symbol_latex
 from grader.units import parse_unit
 from grader.verification.oracles import listed, same_answer, sample_point
 from grader.verification.trial import Fault, Trial

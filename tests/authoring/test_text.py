@@ -1,7 +1,8 @@
 import pytest
 import sympy as sp
 
-from grader.authoring.typesetting import number_text, symbol_latex
+from grader.authoring.typesetting import number_text
+from grader.symbols import symbol_latex
 
 
 @pytest.fixture

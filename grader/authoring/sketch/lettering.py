@@ -7,11 +7,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-_NAMES = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho"
-_GREEK = dict(zip(_NAMES.split(), "αβγδεζηθικλμνξοπρ", strict=True))
-_GREEK |= dict(sigma="σ", tau="τ", upsilon="υ", phi="φ", chi="χ", psi="ψ", omega="ω")  # noqa: C408
-_GREEK |= {name.title(): letter.upper() for name, letter in _GREEK.items()}
-_GREEK |= {"lamda": "λ", "varphi": "φ", "ell": "ℓ", "perp": "⊥"}
+from grader.symbols import GREEK
+
+_GREEK = GREEK | {"lamda": "λ", "varphi": "φ", "ell": "ℓ", "perp": "⊥"}
 
 _TOKEN = re.compile(
     r"""
