@@ -17,7 +17,7 @@ __all__ = ["cores", "map_in_processes"]
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_TRIAL_SECONDS = 0.1
+_TRIAL_SECONDS = 0.03
 # The least work that repays starting workers. A spawned one must import and derive everything again.
 _WORTH_SECONDS = {"fork": 0.3, "spawn": 6.0}
 _MOST_WORKERS = 16

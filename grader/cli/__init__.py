@@ -1,5 +1,6 @@
 """The `polhode` command. Each sub-command is a module that imports its heavy parts only when it runs."""
 
+import atexit
 import gc
 import io
 import os
@@ -49,6 +50,8 @@ def _application(arguments: list[str]) -> typer.Typer:
 
 def main() -> None:
     gc.set_threshold(100_000)  # a run makes millions of small objects and hardly a cycle
+    atexit.register(gc.freeze)  # nor is there any point in collecting them at the end
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # looking for them reads every package's metadata
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the workers' cores
     # Greek letters must survive a pipe under any locale.
     for stream in (sys.stdout, sys.stderr):

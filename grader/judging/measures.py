@@ -93,10 +93,10 @@ def measure(value: Node, form: Form) -> Array:
 
 
 def numbers_of(reference: Node) -> Array:
-    values = np.array([_plain_value(entry) for entry in entries(reference)])
-    if not np.isfinite(values).all():
+    values = [_plain_value(entry) for entry in entries(reference)]
+    if not all(map(math.isfinite, values)):
         raise ValueError("the reference is not a real number")
-    return values
+    return np.array(values)
 
 
 def as_tree(values: Array, like: Node) -> Node:
@@ -111,6 +111,7 @@ def as_tree(values: Array, like: Node) -> Node:
 def within_tolerance(values: Array, wanted: Array, rtol: float, scale: float | None) -> Array:
     """An entry is held to its own size, a zero to the smallest other, and all zeros to `scale`."""
     sizes = np.abs(wanted)
-    sizes[sizes == 0] = sizes[sizes > 0].min() if sizes.any() else scale or 0
+    if 0 in (each := sizes.ravel().tolist()):
+        sizes[sizes == 0] = min(filter(None, each), default=scale or 0)
     with np.errstate(all="ignore"):
         return np.asarray(np.abs(values - wanted) <= (rtol + 1e-12) * sizes)
