@@ -76,5 +76,5 @@ def _mark(sketch: Sketch, moments: Array, curve: Array, letter: str, sense: int)
         stretch = np.take(curve, best + sense * np.arange(-9, 7), axis=0, mode="wrap")
         sketch.line(stretch, head=True, style="bold", color="red")
     else:
-        sketch.point(curve[best], color="red")
+        sketch.line([*curve, curve[0]], style="bold", color="red")
     sketch.label(curve[best], letter, color="red")

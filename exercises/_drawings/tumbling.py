@@ -7,6 +7,8 @@ from exercises._drawings.space import ORIGIN, Array, clearest, floats
 from grader import Sketch
 
 _AXES = np.eye(3)
+# For each axis, the middle of an edge along it that lies on a box's outline, in half-sides.
+_OUTLINE = np.array([(0, 1, -1), (1, 0, -1), (1, -1, 0)])
 
 
 def phone(sides: Array, axis: int) -> Sketch:
@@ -16,12 +18,13 @@ def phone(sides: Array, axis: int) -> Sketch:
     sketch = _spinning_box(sides, axis, f"omega_{axis}", reach=0.5)
     corners = [(1, 1), (1, -1), (-1, -1), (-1, 1)]
     sketch.polygon([sides / 2 * (thin + 0.88 * (p * long + q * wide)) for p, q in corners], style="thin")
+    _mark_edges(sketch, sides)
     return sketch
 
 
 def probe(moments: Array, axis: int) -> Sketch:
     """The uniform box that has these moments, spinning about `axis`."""
-    return _spinning_box(_sides(moments), axis, "omega_0", reach=0.7)
+    return _spinning_box(_sides(moments), axis, "omega_0", reach=0.9)
 
 
 def thruster_pair(moments: Array, arm: int, push: int) -> Sketch:
@@ -34,6 +37,7 @@ def thruster_pair(moments: Array, arm: int, push: int) -> Sketch:
         sketch.line([side * sides / 2 * _AXES[arm - 1], end], style="bold", color="blue")
         sketch.point(end, radius=4, color="blue")
         sketch.arrow(end, end + side * 0.65 * force, "F", color="red", front=True)
+    sketch.dimension(ORIGIN, -1.35 * boom, "d", offset=0.85 * _AXES[2 if arm == 2 else 1])
     return sketch
 
 
@@ -45,10 +49,18 @@ def driven_spheroid(I_1: float, I_3: float, torque: complex) -> Sketch:
     return sketch
 
 
+def _mark_edges(sketch: Sketch, sides: Array) -> None:
+    """Letter the edges a, b, c from the longest down, each on the outline of the box."""
+    for axis, letter in zip(np.argsort(-sides), "abc", strict=True):
+        corner = sides / 2 * _OUTLINE[axis]
+        half, outward = sides / 2 * _AXES[axis], _OUTLINE[axis] * (_AXES[1] if axis != 1 else _AXES[2])
+        sketch.dimension(corner - half, corner + half, letter, offset=0.12 * outward)
+
+
 def _sides(moments: Array) -> Array:
-    """The longest is 1. A plate is drawn thicker than it is."""
+    """The longest is 1."""
     squares = moments.sum() - 2 * moments
-    return floats(np.sqrt((squares / squares.max()).clip(0.04)))
+    return floats(np.sqrt(squares / squares.max()))
 
 
 def _box(sides: Array, reach: float, size: float = 280) -> Sketch:
