@@ -16,7 +16,13 @@ def ordered_moments(x: Draft, order: Sequence[int], bands: Sequence[tuple[float,
         low, high = bands[order.index(axis)]
         over = (low - step / 2, high + step / 2)
         x.given(f"I_{axis}", unit="kg m^2", between=(low, high), step=step, over=over)
-    x.physical(x.moments)
+    return solid_moments(x)
+
+
+def solid_moments(x: Draft) -> Any:
+    """Keep the moments well clear of a flat plate's, where one is the sum of the other two."""
+    total = sum(x.moments)
+    x.require(*(total - 2 * moment > total / 20 for moment in x.moments))
     x.let(moments=x.moments)
     return x.moments
 

@@ -51,12 +51,14 @@ def driven_spinner(x: Draft) -> None:
         $I_1 = I_2 = << I_1 | value >>$ and << I_3 | equals >>, so that $I_3 > I_1$. It spins at
         << spin | equals >>, exactly about $\mathbf{e}_3$, until at $t = 0$ a valve starts to leak.
         <% if mount == "hull" %>The valve is fixed to the hull, so its torque turns with the spacecraft.
-        <% else %>The valve is on a light platform that turns against the spin, so its torque stays almost
-        fixed in space.
-        <% endif %>On the right-handed body axes that torque is
+        <% else %>The valve is on a light platform, which a motor turns about $\mathbf{e}_3$ at $-\omega_3$
+        relative to the hull.
+        <% endif %>On the right-handed body axes, the torque about the centre of mass is
         $$\Gamma_1 = << components[0] >>, \qquad \Gamma_2 = << components[1] >>, \qquad \Gamma_3 = 0,$$
-        with << size | equals >>. The wobble is best followed with the complex number
-        $\eta = \omega_1 + i\omega_2$. Write out formulas in the symbols listed, with no abbreviations.
+        with << size | equals >>. The figure shows it at $t = 0$. Neglect the mass that is lost.
+
+        The wobble is best followed with the complex number $\eta = \omega_1 + i\omega_2$. Write out formulas
+        in the symbols listed, with no abbreviations.
     """)
     x.figure(
         lambda v: driven_spheroid(v.I_1, v.I_3, complex(direction)),
@@ -138,7 +140,7 @@ def driven_spinner(x: Draft) -> None:
 
     last = x.quantity(
         "peak",
-        r"However long the leak lasts, the wobble stays small. Find the greatest value of $|\eta|$.",
+        r"Find the greatest value that $|\eta|$ reaches while the valve leaks.",
         peak,
         follows=Abs(second.answer.subs(t, pi / (natural - turning))),
         unit="rad/s",
@@ -146,6 +148,9 @@ def driven_spinner(x: Draft) -> None:
             In the complex plane, $\eta$ is the difference of two arrows of length $|C|$ that turn at
             different rates. It is greatest when they point opposite ways:
             $$2|C| = << answer | worked >>.$$
+            <% if mount == "platform" %>The wobble stays small, but the axis does not stay put. This torque
+            hardly turns in space, so it slowly swings $\mathbf{L}$ round, and $\mathbf{e}_3$ with it.
+            <% endif %>
         """,
         oracle=lambda v: simulated.greatest_wobble(v.I_1, v.I_3, v.spin, v.pointing, v.turning, 20 / v.spin),
         oracle_rtol=1e-4,

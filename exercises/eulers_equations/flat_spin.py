@@ -35,9 +35,12 @@ def flat_spin(x: Draft) -> None:
         at << spin | equals >>, almost exactly about $\mathbf{e}_<< least >>$, and no external torque acts on
         it after that.
 
-        In a rigid body, $\boldsymbol{\omega}$ would stay on one closed path, or *polhode*, like those in the
-        figure. But this satellite has light whip aerials, which flex whenever it wobbles, and slowly turn
-        kinetic energy into heat without altering the moments. That goes on until no more energy can be lost.
+        If it were rigid, the tip of $\boldsymbol{\omega}$ would stay on one closed path, or *polhode*. The
+        figure shows some of these, on the ellipsoid of constant kinetic energy. The two black curves that
+        cross divide them into families.
+
+        But this satellite has light whip aerials, which flex whenever it wobbles, and slowly turn kinetic
+        energy into heat without altering the moments. That goes on until no more energy can be lost.
     """)
     x.figure(
         lambda v: drawings.polhodes(v.moments),
@@ -48,7 +51,7 @@ def flat_spin(x: Draft) -> None:
         "final_axis",
         "How does the satellite end up?",
         {f"e{n}": rf"Spinning about $\mathbf{{e}}_{n}$." for n in (1, 2, 3)}
-        | {"rest": "Not turning at all."},
+        | {"wobbling": "Wobbling, about no one axis."},
         f"e{greatest}",
         shuffle=False,
         working=r"""
@@ -63,7 +66,7 @@ def flat_spin(x: Draft) -> None:
     first.mistake(
         "still-stable", f"e{least}", "That spin is stable in a rigid body. Has it the least energy?"
     )
-    first.mistake("comes-to-rest", "rest", "Can internal friction change the angular momentum?")
+    first.mistake("still-wobbling", "wobbling", "What do the aerials do for as long as it wobbles?")
 
     second = x.expression(
         "final_spin",
@@ -76,6 +79,7 @@ def flat_spin(x: Draft) -> None:
         oracle=lambda v: np.linalg.norm(settled(v.moments, v.start)),
     )
     second.mistake("energy-conserved", sqrt(spin * final), "Energy is being lost. What is conserved?")
+    second.mistake("comes-to-rest", 0 * spin, "Can internal friction change the angular momentum?")
     second.mistake("unchanged", spin, "With no torque it is L that is constant, not ω.")
     second.mistake("upside-down", spin**2 / final, "Could the satellite speed up while it loses energy?")
 

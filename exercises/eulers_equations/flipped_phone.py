@@ -15,6 +15,11 @@ def measured(v: Values) -> np.ndarray:
     return np.diag(quadrature.box(v.mass, *v.sides).tensor())
 
 
+def verdict(stable: list[int]) -> str:
+    """The option that names these axes, out of two."""
+    return "both" if len(stable) == 2 else f"e{stable[0]}" if stable else "neither"
+
+
 @exercise(topics=["stability"], difficulty="medium")
 def flipped_phone(x: Draft) -> None:
     """Flipping a phone."""
@@ -40,12 +45,13 @@ def flipped_phone(x: Draft) -> None:
         centre: its length << length | equals >> is along $\mathbf{e}_<< long >>$, its width
         << width | equals >> along $\mathbf{e}_<< axis >>$ and its thickness << thickness | equals >> along
         $\mathbf{e}_<< thin >>$. You toss it end over end, so that it spins about $\mathbf{e}_<< axis >>$ at
-        << spin | equals >>. No toss is perfect: the other two components of $\boldsymbol{\omega}$ are tiny,
-        but need not vanish. Work to first order in them, and neglect the air.
+        << spin | value >>. Its angular velocity has the component << spin >> along that axis. No toss is
+        perfect: the other two components are tiny, but need not vanish. Work to first order in them, and
+        neglect the air.
     """)
     x.figure(
         lambda v: phone(v.sides, axis),
-        alt=f"A phone with its three body axes. It spins about axis {axis}, which runs across its width.",
+        alt=f"A phone with edges a, b and c. It spins about axis {axis}, which runs across its width b.",
     )
 
     first = x.quantity(
@@ -145,20 +151,19 @@ def flipped_phone(x: Draft) -> None:
     last = x.choice(
         "steady_axes",
         r"""
-            You try again, spinning the phone about each axis in turn. For which of them does a tiny
-            disturbance stay tiny?
+            You try again, spinning the phone about each of its other two axes in turn. For which of them
+            does a tiny disturbance stay tiny?
         """,
-        {f"e{n}": rf"Spin about $\mathbf{{e}}_{n}$." for n in (1, 2, 3)},
-        [f"e{n}" for n in (1, 2, 3) if stability.is_stable(sample_moments(order), n)],
-        several=True,
+        {f"e{n}": rf"Only $\mathbf{{e}}_{n}$." for n in sorted(small)}
+        | {"both": "Both.", "neither": "Neither."},
+        verdict([n for n in small if stability.is_stable(sample_moments(order), n)]),
         shuffle=False,
         working=r"""
             The formula for $k$ holds for any axis, once the indices are turned in cyclic order. It is
             negative, so that a disturbance only oscillates, if the moment about the spin axis is the least
             ($I_<< long >>$) or the greatest ($I_<< thin >>$).
         """,
-        oracle=lambda v: [f"e{n}" for n in (1, 2, 3) if disturbed.is_stable(measured(v), n)],
+        oracle=lambda v: verdict([n for n in small if disturbed.is_stable(measured(v), n)]),
     )
-    last.mistake(
-        "greatest-only", f"e{thin}", "Work out the sign of k for each of the three axes.", credit=0.5
-    )
+    for name, only in ("greatest-only", thin), ("least-only", long):
+        last.mistake(name, f"e{only}", "Work out the sign of k for each of the two axes.", credit=0.5)

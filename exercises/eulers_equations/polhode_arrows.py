@@ -54,13 +54,14 @@ def polhode_arrows(x: Draft) -> None:
 
         Seen from the toolbox, the tip of $\boldsymbol{\omega}$ runs round a closed curve, a *polhode*, on the
         ellipsoid of constant kinetic energy. The figure shows some polhodes of this body, without their
-        arrows. Curve A circles $+\mathbf{e}_<< curves[0] >>$, and curve B circles
-        $+\mathbf{e}_<< curves[1] >>$. The toolbox need not be on either.
+        arrows. The two black curves that cross divide them into families. The bold curve P circles
+        $+\mathbf{e}_<< curves[0] >>$, and the bold curve Q circles $+\mathbf{e}_<< curves[1] >>$. The
+        toolbox's own polhode need not be either.
     """)
     x.figure(
-        lambda v: drawings.polhodes(v.moments, arrows={"A": (curves[0], 0), "B": (curves[1], 0)}),
-        alt=f"The energy ellipsoid, with closed curves round axes {curves[0]} and {curves[1]}, among them A "
-        f"and B. Two curves cross on axis {middle}. None has an arrow.",
+        lambda v: drawings.polhodes(v.moments, arrows={"P": (curves[0], 0), "Q": (curves[1], 0)}),
+        alt=f"The energy ellipsoid, with closed curves round axes {curves[0]} and {curves[1]}, among them P "
+        f"and Q. Two curves cross on axis {middle}. None has an arrow.",
     )
 
     first = x.quantity(
@@ -93,7 +94,7 @@ def polhode_arrows(x: Draft) -> None:
 
     third = x.choice(
         "half_axis",
-        r"Which direction does this toolbox's $\boldsymbol{\omega}$ circle?",
+        "Which half-axis does this toolbox's own polhode go round?",
         {f"{sign}{axis}": rf"${sign}\mathbf{{e}}_{axis}$" for axis in curves for sign in "+-"},
         {f"+{circled}": omega[circled - 1] > 0, f"-{circled}": omega[circled - 1] < 0},
         shuffle=False,
@@ -148,16 +149,16 @@ def polhode_arrows(x: Draft) -> None:
     last = x.choice(
         "arrows",
         r"""
-            Put arrows on A and B. Which way does $\boldsymbol{\omega}$ run on each, seen from outside the
-            ellipsoid, looking in along the axis that the curve circles?
+            Which way does $\boldsymbol{\omega}$ run on P, and on Q? Look at each curve from outside the
+            ellipsoid, in along the half-axis that it circles.
         """,
-        {f"{a}-{b}": f"A {a}, B {b}." for a, b in product(SENSES, repeat=2)},
+        {f"{a}-{b}": f"{a.capitalize()} on P, {b} on Q." for a, b in product(SENSES, repeat=2)},
         "-".join(senses),
         shuffle=False,
         working=r"""
             One point of each curve settles it.
             <% for n in curves %><% set p = n % 3 + 1 %><% set q = p % 3 + 1 %>
-            - On << "AB"[loop.index0] >>, seen from the tip of $\mathbf{e}_<< n >>$, anticlockwise is from
+            - On << "PQ"[loop.index0] >>, seen from the tip of $\mathbf{e}_<< n >>$, anticlockwise is from
               $\mathbf{e}_<< p >>$ towards $\mathbf{e}_<< q >>$. Where $\omega_<< q >> = 0$ and
               the other two components are positive, Euler's equations give
               $\dot{\omega}_<< q >> = << rates[q - 1] >>$. That is

@@ -2,7 +2,7 @@ import numpy as np
 from sympy import Abs, eye
 
 from exercises._drawings.tumbling import thruster_pair
-from exercises.eulers_equations._bodies import ORDERS
+from exercises.eulers_equations._bodies import ORDERS, solid_moments
 from grader import Draft, Values, exercise
 from solutions.euler_equations import omega_dot, required_torque
 from solutions.oracles import motion
@@ -29,15 +29,14 @@ def satellite_thrusters(x: Draft) -> None:
     omega = x.given("omega", symbol=["omega_1", "omega_2", "omega_3"], unit="rad/s", among=RATES)
     force = x.given("force", symbol="F", unit="N", between=(2, 12))
     distance = x.given("distance", symbol="d", unit="m", between=(0.8, 1.6), step=0.1)
-    moments = x.moments
+    moments = solid_moments(x)
     torque = 2 * (distance * eye(3)[:, arm - 1]).cross(force * eye(3)[:, push - 1])
     change, free = omega_dot(moments, omega, torque), omega_dot(moments, omega)
     holding = required_torque(moments, omega)
 
-    x.physical(moments)
     x.require(*(Abs(moments[n] - moments[n - 1]) > 35 for n in range(3)))
     x.require(*(Abs(change[n]) > Abs(free[n]) / 3 for n in range(3)))  # so that no two terms nearly cancel
-    x.let(arm=arm, push=push, moments=moments)
+    x.let(arm=arm, push=push)
 
     x.statement(r"""
         A satellite has right-handed principal axes $\mathbf{e}_1, \mathbf{e}_2, \mathbf{e}_3$ through its
@@ -53,7 +52,7 @@ def satellite_thrusters(x: Draft) -> None:
     x.figure(
         lambda v: thruster_pair(v.moments, arm, push),
         alt=f"A satellite with two booms along its axis {arm}. Equal and opposite forces F act at their "
-        f"ends, parallel to its axis {push}.",
+        f"ends, each d from the centre, parallel to its axis {push}.",
     )
 
     first = x.expression(
@@ -94,7 +93,7 @@ def satellite_thrusters(x: Draft) -> None:
     x.quantity(
         "change_value",
         r"""
-            Evaluate $\dot{\omega}_1, \dot{\omega}_2, \dot{\omega}_3$ at a moment when the thrusters are
+            Evaluate $\dot{\omega}_1, \dot{\omega}_2, \dot{\omega}_3$ at an instant when the thrusters are
             firing and $\boldsymbol{\omega} = << omega | value >>$.
         """,
         follows=second,

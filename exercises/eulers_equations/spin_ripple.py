@@ -38,13 +38,13 @@ def spin_ripple(x: Draft) -> None:
         A space probe has right-handed principal axes $\mathbf{e}_1, \mathbf{e}_2, \mathbf{e}_3$ through its
         centre of mass, with moments << I_1 | equals >>, << I_2 | equals >> and << I_3 | equals >>, so that
         $I_<< order[0] >> < I_<< order[1] >> < I_<< order[2] >>$. It spins about $\mathbf{e}_<< axis >>$ until
-        a grain of dust strikes it. Just afterwards, at $t = 0$,
+        a thruster misfires briefly. Just afterwards, at $t = 0$,
         $$\omega_<< axis >> = << spin | equals >>, \qquad \omega_<< knocked >> = << knock | equals >>,
           \qquad \omega_<< other >> = 0.$$
         No torque acts from then on. Since $u \ll \omega_0$, the motion can be found order by order in
         $u/\omega_0$. To first order the probe wobbles, with $\omega_<< knocked >> = u \cos \nu t$ and
         $\omega_<< other >> = B \sin \nu t$, where $\nu > 0$. Give each answer to the lowest order at which it
-        is not zero, and write formulas in the moments, $\omega_0$ and $u$.
+        is not zero. Write formulas in terms of $I_1$, $I_2$, $I_3$, $\omega_0$ and $u$.
     """)
     x.figure(
         lambda v: probe(v.moments, axis),
@@ -95,7 +95,7 @@ def spin_ripple(x: Draft) -> None:
         "shift",
         r"""
             At second order the spin is not constant. Find a formula for $\omega_<< axis >> - \omega_0$ at
-            the moment when $\omega_<< knocked >>$ first passes through zero.
+            the instant when $\omega_<< knocked >>$ first passes through zero.
         """,
         shift,
         follows=coupling * knock * second.answer / (2 * first.answer),
@@ -105,7 +105,7 @@ def spin_ripple(x: Draft) -> None:
             $$\dot{\omega}_<< axis >> = << coupling >>\, u B \cos \nu t \sin \nu t.$$
             Integrate from $t = 0$:
             $$\omega_<< axis >> - \omega_0 = << coupling >>\, \frac{uB}{2\nu} \sin^2 \nu t.$$
-            The moment asked for has $\nu t = \pi/2$. Put in $B$ and $\nu$, and the roots cancel.
+            The instant asked for has $\nu t = \pi/2$. Put in $B$ and $\nu$, and the roots cancel.
         """,
         oracle=lambda v: disturbed.second_order(v.moments, axis, v.spin, v.start, quarter_wobble(v)),
         oracle_rtol=1e-3,
@@ -120,7 +120,7 @@ def spin_ripple(x: Draft) -> None:
     x.quantity(
         "shift_value",
         r"""
-            Evaluate $\omega_<< axis >> - \omega_0$, with its sign, at the moment when $\omega_<< knocked >>$
+            Evaluate $\omega_<< axis >> - \omega_0$, with its sign, at the instant when $\omega_<< knocked >>$
             first passes through zero.
         """,
         follows=third,
