@@ -1,6 +1,6 @@
 from sympy import pi, sin
 
-from exercises import _drawings as drawings
+from exercises._drawings.heavy import bicycle_wheel
 from grader import Draft, exercise
 from solutions.gyroscope import weak_torque_rate
 from solutions.oracles.heavy_top import gyroscope_rate
@@ -31,7 +31,7 @@ def gyroscope(x: Draft) -> None:
         about $z$. << notation.positive_sense >> Take << g | equals >>.
     """)
     x.figure(
-        lambda v: drawings.gyroscope(1.1, tilt_label=tilt.name),
+        lambda v: bicycle_wheel(tilt_label=tilt.name),
         alt="A spinning wheel on an axle that leans at θ from the vertical, a distance R from a pivot. "
         "The weight Mg acts at the wheel's centre.",
     )
@@ -58,7 +58,7 @@ def gyroscope(x: Draft) -> None:
 
     value = x.quantity(
         "rate_value",
-        r"Evaluate $\Omega$ for this wheel.",
+        r"Evaluate $\Omega$ for this wheel when its axle is level, at $\theta = 90^\circ$.",
         follows=formula,
         unit="rad/s",
         working=r"""

@@ -47,15 +47,16 @@ def sleeping_top(x: Draft) -> None:
 
     x.statement(r"""
         A toy top of mass << mass | equals >> stands on its tip, which stays at one point of the floor. Its
-        centre of mass is on its axis, << distance | equals >> from the tip. About the tip, its moments of
-        inertia are << I_3 | equals >> along the axis and $I_1 = << across >>$ across it.
+        centre of mass is on its axis $\mathbf{e}_3$, << distance | equals >> from the tip. About the tip, its
+        moments of inertia are << I_3 | equals >> along the axis and $I_1 = << across >>$ across it. At any
+        tilt, its spin $\omega_3$ is the whole component of its angular velocity along $\mathbf{e}_3$.
 
-        It spins exactly upright at an angular velocity $\omega_3$, and is given a slight tap that changes
-        neither the vertical nor the axial component of its angular momentum. Its axis then makes an angle
+        It is spinning exactly upright when it is given a slight tap, which changes neither the vertical nor
+        the axial component of its angular momentum. Its axis then makes an angle
         $\theta$ with the upward vertical, and its energy can be written with an effective potential $U$, as
         $E = \frac{1}{2} I_1 \dot{\theta}^2 + U(\theta)$. The top is said to *sleep* if $\theta$ stays small.
-        Friction is too weak to matter during a nod. Take << g | equals >>, and in formulas write $I_1$ as
-        << across >>.
+        Friction slows it so gradually that you may treat $\omega_3$ as constant in finding $U$. Take
+        << g | equals >>, and in formulas write $I_1$ as << across >>.
     """)
     x.figure(
         lambda v: drawings.heavy_top(0.3, tilt_label=theta.name),
@@ -116,7 +117,7 @@ def sleeping_top(x: Draft) -> None:
         symbols=symbols,
         working=r"""
             The tilt stays small if $\theta = 0$ is a minimum of $U$, which needs $k > 0$. At the limit
-            $(I_3 \omega_c)^2 = 4MgR\,I_1$.
+            $(I_3 \omega_c)^2 = 4MgR\,I_1$, where $I_1 = << across >>$.
         """,
         oracle=lambda v: simulated(v).sleeping_spin(),
     )

@@ -110,7 +110,8 @@ def slow_and_fast(x: Draft) -> None:
         "horizontal",
         r"""
             In the << branch >> precession at << spin | equals >>, find the horizontal component of the
-            angular momentum about the pivot. Count it positive on the side where the wheel is.
+            angular momentum about the pivot. Count it positive radially outward, from the $z$ axis towards
+            the wheel.
         """,
         horizontal,
         follows=top.mass * top.g * top.distance * sin(tilt) / second.answer[branch],
@@ -148,14 +149,14 @@ def slow_and_fast(x: Draft) -> None:
 
     last = x.quantity(
         "least_spin",
-        "Below what spin is steady precession at this angle impossible?",
+        r"Find the least $|\omega_3|$ at which it can precess steadily at this angle.",
         least,
         follows=2 * sqrt(A * B),
         unit="rad/s",
         working=r"""
             The two rates merge when the discriminant of the quadratic vanishes, at
             $(I_3 \omega_3)^2 = 4MgR\,I_1 << cosine >>$:
-            $$\omega_3 = \frac{\sqrt{4 \times << weight | number >> \times << leading | number >>}}
+            $$|\omega_3| = \frac{\sqrt{4 \times << weight | number >> \times << leading | number >>}}
               {<< I_3 | number >>} = << answer | value >>.$$
         """,
         oracle=lambda v: simulated(v).least_steady_spin(v.tilt),

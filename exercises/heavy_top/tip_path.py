@@ -36,7 +36,7 @@ def tip_path(x: Draft) -> None:
     kind = x.choose("kind", list(PUSHES))
     top = given_top(x, "bench")
     spin = x.given("spin", symbol="omega_3", unit="rad/s", between=(50, 190), step=5)
-    multiple = x.given("multiple", symbol="n", among=PUSHES[kind])
+    multiple = x.coefficient("multiple", among=PUSHES[kind])
     push = x.symbol("Omega_0", unit="rad/s", over=(-10, 10))  # where θ_c is a real angle
     theta, start, axial = x.angles[1], rad(degrees), top.I_3 * spin
     weight, vertical = top.mass * top.g * top.distance, top.vertical_momentum(start, spin, push)
@@ -104,8 +104,8 @@ def tip_path(x: Draft) -> None:
     third = x.expression(
         "nod_squared",
         r"""
-            Use the energy to find what $\dot{\theta}^2$ would be at $\theta_c$, in terms of $\Omega_0$ and
-            the top's own data. It may come out negative for some pushes.
+            Use the energy to find what $\dot{\theta}^2$ would be at $\theta_c$, in terms of $\Omega_0$,
+            $\omega_3$, $I_3$, $M$, $g$ and $R$. It may come out negative for some pushes.
         """,
         squared,
         follows=spare(second.answer),
@@ -128,7 +128,7 @@ def tip_path(x: Draft) -> None:
 
     fourth = x.quantity(
         "angle",
-        r"Evaluate $\theta_c$ for a push $\Omega_0 = n\,MgR/(I_3 \omega_3)$, with << multiple | equals >>.",
+        r"Evaluate $\theta_c$ for the push $\Omega_0 = << given_push >>$.",
         angle,
         follows=acos(second.answer.subs(push, given_push)),
         unit="deg",
@@ -146,10 +146,7 @@ def tip_path(x: Draft) -> None:
     reach = (squared.subs(push, given_push) * (axial / weight) ** 2).factor()
     last = x.choice(
         "path",
-        r"""
-            Which kind of path does the lamp trace after the push $\Omega_0 = n\,MgR/(I_3 \omega_3)$, with
-            << multiple | equals >>?
-        """,
+        r"Which kind of path does the lamp trace after the push $\Omega_0 = << given_push >>$?",
         {
             "waves": "Path (a), smooth waves.",
             "cusps": "Path (b), with cusps.",
@@ -159,7 +156,8 @@ def tip_path(x: Draft) -> None:
         shuffle=False,
         working=r"""
             With this push, at $\theta_c$,
-            $$\dot{\theta}^2 = n (n - 2) \left(\frac{MgR}{I_3 \omega_3}\right)^2 \sin^2\theta_0.$$
+            $$\dot{\theta}^2 = << multiple | number >> \times (<< multiple | number >> - 2) \times
+              \left(\frac{MgR}{I_3 \omega_3}\right)^2 \sin^2\theta_0.$$
             <% if kind == "waves" %>That is negative, so the axis never gets there. The precession never stops
             or reverses, and the path is a smooth wave.
             <% elif kind == "cusps" %>That is zero, so $\theta_c$ is a turning point. There $\dot{\theta}$ and

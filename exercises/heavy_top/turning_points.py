@@ -10,7 +10,7 @@ PUSHES = [halves / 2 for halves in range(-6, 7) if abs(halves) > 1]
 
 
 def speed_in_passing(v: Values) -> float:
-    """The slope of the simulated θ(t) where it first reaches θ_m."""
+    """The slope of the simulated θ(t) where it first reaches the tilt `passing`."""
     from scipy.interpolate import CubicSpline
 
     top, start = simulated(v), (v.start, v.spin, v.push)
@@ -50,6 +50,9 @@ def turning_points(x: Draft) -> None:
         spin is only << spin | equals >>, too slow for the approximations of a fast top, and the axle dips a
         long way. Its stand does not get in the way. In formulas, put in the value of $\theta_0$ and write
         $I_1$ as << across >>.
+
+        Figure (a) shows the start. Figure (b) sketches the effective potential $U$, which meets the energy
+        $E$ at the turning points $\theta_0$ and $\theta_1$.
     """)
     x.figure(
         lambda v: picture(v, theta.name),
@@ -116,7 +119,7 @@ def turning_points(x: Draft) -> None:
     drop = second.answer.subs(theta, start) - second.answer.subs(theta, passing)
     third = x.quantity(
         "nod_rate",
-        r"Find $\dot{\theta}$ as the axle first passes << passing | equals >>.",
+        r"Find $\dot{\theta}$ as the axle first passes $\theta = << passing | value >>$.",
         follows=sqrt(2 * drop / top.I_1),
         unit="rad/s",
         working=r"""
@@ -124,7 +127,8 @@ def turning_points(x: Draft) -> None:
             $L_3 = << axial | value >>$ and $L_z = << vertical | value >>$. Without its constant term, $U$
             falls from << varying.subs(theta, start) | value("J", digits=5) >> to
             << varying.subs(theta, passing) | value("J", digits=5) >>, and
-            $$\dot{\theta} = \sqrt{\frac{2\,[U(\theta_0) - U(\theta_m)]}{I_1}} = << answer | value >>.$$
+            $$\dot{\theta} = \sqrt{\frac{2\,[U(\theta_0) - U(<< passing | value >>)]}{I_1}}
+              = << answer | value >>.$$
         """,
         oracle=speed_in_passing,
         oracle_rtol=1e-4,

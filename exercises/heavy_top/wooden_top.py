@@ -1,6 +1,6 @@
 import math
 
-from sympy import Abs, Eq, Expr, Matrix, cos, sin
+from sympy import Abs, Eq, Expr, Matrix, acos, atan, cos, rad, sin
 
 from exercises._drawings.heavy import spindle_top
 from grader import Draft, Values, exercise
@@ -10,6 +10,7 @@ from solutions.oracles import heavy_top, kinematics
 from solutions.oracles import solids as quadrature
 
 HEADS = {"disc": "thin uniform disc", "hoop": "thin ring with light spokes", "sphere": "uniform solid ball"}
+NOUNS = {"disc": "disc", "hoop": "ring", "sphere": "ball"}
 
 
 def simulated(v: Values) -> heavy_top.Top:
@@ -37,11 +38,11 @@ def wooden_top(x: Draft) -> None:
     shape = x.choose("shape", ["cone", *HEADS])
     tallness = x.coefficient("tallness", among=[1.5, 2, 2.5, 3])
     mass = x.given("mass", symbol="M", unit="g", between=(30, 80), step=5)
-    radius = x.given("radius", symbol="a", unit="cm", between=(1.5, 3.0), step=0.1)
+    radius = x.given("radius", symbol="a", unit="cm", between=(2.0, 3.5), step=0.1)
     g = x.given("g", unit="m/s^2", fixed=9.81)
     theta = x.given("theta", unit="deg", between=(15, 40), step=5)
     phi_dot = x.given("phi_dot", unit="rad/s", between=(2, 12), over="real")
-    psi_dot = x.given("psi_dot", unit="rad/s", between=(100, 300), step=10, over="real")
+    psi_dot = x.given("psi_dot", unit="rad/s", between=(150, 450), step=10, over="real")
     rates, theta_ddot, height = x.rates, x.accelerations[1], tallness * radius
     if shape == "cone":
         body = solids.cone(mass, radius, height)
@@ -54,23 +55,30 @@ def wooden_top(x: Draft) -> None:
     nodding = top.tilt_acceleration(theta, spin, phi_dot)
     symbols = [mass, radius, g, theta, *rates]
 
+    # The tilt at which the top would touch the floor must lie outside its well.
+    grazing = (acos(1 / tallness) if shape == "sphere" else atan(tallness)) - rad(5)
+    conserved = top.vertical_momentum(theta, spin, phi_dot), I_3 * spin
+    x.require(
+        theta < grazing, top.effective_potential(grazing, *conserved) > top.energy(theta, spin, phi_dot)
+    )
     x.require(Abs(nodding) > top.tilt_acceleration(theta, 0) / 4)  # so that the terms do not nearly cancel
-    x.let(height=height, head=HEADS.get(shape), arm=arm, central=central, spin=spin)
+    x.let(height=height, head=HEADS.get(shape), noun=NOUNS.get(shape), arm=arm, central=central, spin=spin)
 
     x.statement(r"""
         <% if shape == "cone" %>A wooden top is a uniform solid cone of mass $M$, base radius $a$ and height
         << height >>. It spins on its apex, the tip.
         <% else %>A wooden top is a << head >>, of mass $M$ and radius $a$, on a light spindle along its axis.
-        Its centre is << height >> from the spindle's tip.
-        <% endif %>The tip stays at one point of the floor, and friction exerts no torque about it. The axis
+        The centre of the << noun >> is << height >> from the spindle's tip.
+        <% endif %>The tip stays at one point of the floor, which exerts no torque about that point. The axis
         $\mathbf{e}_3$ points from the tip through the centre of mass, $z$ points up, and $g$ is the
         acceleration of gravity. In formulas, write out the moments of inertia in $M$ and $a$.
 
         << notation.order_of_turns >> << notation.positive_sense >>
     """)
     x.figure(
-        lambda v: spindle_top(shape, v.tallness, tilt_label=theta.name),
-        alt="A top of radius a stands on its tip, with its axis at θ to the vertical.",
+        lambda v: spindle_top(shape, v.tallness, x.notation.angles),
+        alt="A top of radius a stands on its tip, with its axis at θ to the vertical. The angle φ turns it "
+        "about the vertical, and ψ about its own axis.",
     )
 
     first = x.expression(
@@ -84,7 +92,7 @@ def wooden_top(x: Draft) -> None:
             distance $s$ from the tip has the radius $r = as/h$ and the mass $dm = 3M s^2\,ds/h^3$, so
             $$I_1 = \int \left(\frac{r^2}{4} + s^2\right) dm = \frac{3M}{20} (a^2 + 4h^2), \qquad
               I_3 = \int \frac{r^2}{2}\,dm = \frac{3}{10} M a^2.$$
-            <% else %>About its centre, the << head >> has the moment << answer[1] >> along the axis and
+            <% else %>About its centre, the << noun >> has the moment << answer[1] >> along the axis and
             << central >> across it. The tip is on the axis, so the parallel-axis theorem leaves the first
             as it is, and adds $M \left(<< height >>\right)^2$ to the second.<% endif %>
         """,
@@ -176,9 +184,9 @@ def wooden_top(x: Draft) -> None:
     last = x.quantity(
         "nodding_value",
         r"""
-            The top has << mass | equals >> and << radius | equals >>. At one moment << theta | equals >>,
-            << phi_dot | equals >> and << psi_dot | equals >>. Find $\ddot{\theta}$, with its sign. Take
-            << g | equals >>.
+            The top has << mass | equals >> and << radius | equals >>. At one instant << theta | equals >>,
+            $\dot{\theta} = 0$, << phi_dot | equals >> and << psi_dot | equals >>. Find $\ddot{\theta}$, with
+            its sign. Take << g | equals >>.
         """,
         nodding,
         follows=(force / inertia).subs(rates[1], 0),
