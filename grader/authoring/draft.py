@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol, TypeAlias, TypeVar, overload
+from typing import Any, Protocol, TypeAlias, TypeVar, overload
 
 from grader.authoring.givens import Datum, Givens, Requirement
 from grader.authoring.notation import Notation
@@ -41,7 +41,7 @@ class Draft(Givens, Questions):
         self._figure: FigureDraft | None = None
 
     @overload
-    def choose(self, name: str, options: Mapping[str, T]) -> T: ...
+    def choose(self, name: str, options: Mapping[Any, T]) -> T: ...
     @overload
     def choose(self, name: str, options: Iterable[T]) -> T: ...
     def choose(self, name: str, options: Iterable[object]) -> object:
