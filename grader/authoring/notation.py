@@ -26,7 +26,7 @@ class Notation:
     moment: Literal["I", "lambda"] = "I"
 
     positive_sense = "A positive turn or spin is anticlockwise, seen from the tip of its axis."
-    products_of_inertia = r"Products of inertia carry the minus sign: $I_{xy} = -\sum m\,x\,y$."
+    products_of_inertia = r"Products of inertia carry the minus sign: $I_{xy} = -\sum_i m_i\,x_i\,y_i$."
     matrix_direction = (
         "The matrix $A$ goes from space to body: it turns a vector's space components into its body "
         "components, so its rows are the body axes."
