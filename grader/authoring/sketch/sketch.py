@@ -135,8 +135,12 @@ class Sketch:
         """A closed figure with a pale fill. It hides nothing."""
         corners = vectors(points)
         if fill:
-            self._add(Patch(corners, pick(COLORS, fill)))
+            self.shade(corners, fill)
         self._add(Stroke(np.vstack([corners, corners[0]]), Pen.of(pen)))
+
+    def shade(self, points: Points, color: Color = "grey") -> None:
+        """A pale fill with no outline. A loop that runs the other way round makes a hole in it."""
+        self._add(Patch(vectors(points), pick(COLORS, color)))
 
     def ellipse(
         self,
