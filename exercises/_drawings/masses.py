@@ -9,6 +9,8 @@ import numpy as np
 from exercises._drawings.space import ORIGIN, Array, X, Y, Z, clearest, floats
 from grader import Sketch
 
+_UPSIDE_DOWN = 5000  # as bad as a mass that all but touches a line
+
 
 def point_masses(
     positions: Iterable[Iterable[Any]], labels: Sequence[str] = (), *, omega: Iterable[Any] | None = None
@@ -19,7 +21,7 @@ def point_masses(
     points = np.column_stack([rows, np.zeros(len(rows))]) if flat else rows
     reach = np.abs(points).max() or 1.0
     spin = np.zeros(3) if omega is None else _unit(floats(omega))
-    sketch = Sketch.flat() if flat else _apart(points, spin, (25, 19, 32, 40, 12, 52), 280)
+    sketch = Sketch.flat() if flat else _apart(points, spin, (25, 19, 32, 40, 12, 52), 320)
     ahead = np.maximum(points.max(axis=0), 0.4 * reach) + reach * np.array(
         [0.35 if flat else 0.6, 0.35, 0.35]
     )
@@ -29,6 +31,8 @@ def point_masses(
         sketch.line([start, end], style="dashed", color="grey")
     for point, label in zip(points, labels or [f"m_{n + 1}" for n in range(len(points))], strict=True):
         sketch.point(point, label, radius=5.5, color="blue")
+    if np.abs(points).sum(axis=1).all():
+        sketch.point(ORIGIN, "O", radius=2)
     seen = math.hypot(*sketch.project([spin])[0])
     if seen > 1e-6:
         tip = 0.65 * reach * spin / max(seen, 0.45)
@@ -53,9 +57,12 @@ def _drop_lines(points: Array) -> list[tuple[tuple[float, ...], ...]]:
 
 
 def _apart(masses: Array, spin: Array, azimuths: Sequence[float], size: float) -> Sketch:
-    """A view in which no mass seems to touch another, or to lie on a line that it is not on."""
+    """A view in which no mass seems to touch another, or to lie on a line that it is not on.
+
+    If it can be had, a spin that points upwards also looks so.
+    """
     points = np.vstack([masses / (np.abs(masses).max(initial=0) or 1.0), spin / 2])
-    lines = np.vstack([X, Y, Z, spin])
+    lines = np.vstack([X, Y, Z, spin, masses])  # a mass may be on a rod from the origin
     first, second = np.triu_indices(len(points), 1)
     distinct = (points[first] != points[second]).any(axis=1)
     off_line = np.linalg.norm(np.cross(points[:, None], lines), axis=2) > 1e-9
@@ -64,7 +71,8 @@ def _apart(masses: Array, spin: Array, azimuths: Sequence[float], size: float) -
         seen, ways = (sketch.project(rows) @ np.array([1, 1j]) for rows in (points, lines))
         to_lines = np.abs((seen[:, None] * np.exp(-1j * np.angle(ways))).imag)[off_line]
         gaps = np.concatenate([np.abs(seen[first] - seen[second])[distinct] / 2, to_lines])
-        return -float((1 / (gaps.clip(max=0.15) + 0.005) ** 2).sum())
+        crowding = float((1 / (gaps.clip(max=0.15) + 0.005) ** 2).sum())
+        return -crowding - _UPSIDE_DOWN * bool(ways[3].imag * spin[2] < 0.1 * spin[2] ** 2)
 
     return clearest(azimuths, (20, 14, 27), clarity, size)
 

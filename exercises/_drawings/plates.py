@@ -13,16 +13,21 @@ _CORNERS = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
 _PANEL_VIEWS = {("x", 1): (25, 50), ("x", -1): (25, 25), ("y", 1): (62, 32), ("y", -1): (65, 52)}
 
 
-def drilled_disc(radius: float, hole: Array, hole_radius: float, pivot: Array, label: str) -> Sketch:
-    """Centred on O, with the hole at H and the pivot at P. `label` names the radius."""
-    sketch = Sketch.flat(size=260)
-    sketch.circle((0, 0), radius, style="bold", color="blue")
+def drilled_disc(
+    radius: float, hole: Array, hole_radius: float, pivot: Array, labels: Sequence[str]
+) -> Sketch:
+    """Centred on O, with the hole at H and the pivot at P. `labels` name the two radii."""
+    sketch, turn = Sketch.flat(size=300), np.linspace(0, 2 * np.pi, 73)
+    ring, outward = np.column_stack([np.cos(turn), np.sin(turn)]), np.sign(hole) / np.sqrt(2)
+    sketch.shade(np.vstack([radius * ring, hole + hole_radius * ring[::-1]]), "blue")
+    sketch.circle((0, 0), radius, color="blue")
     sketch.circle(hole, hole_radius, color="blue")
-    sketch.axes(1.35 * radius, ("x", "y"), back=1.15 * radius)
+    sketch.axes(1.3 * radius, ("x", "y"), back=1.1 * radius)
     sketch.point((0, 0), "O")
     sketch.point(hole, "H")
     sketch.point(pivot, "P", color="red")
-    sketch.dimension((0, 0), -radius * np.sign(hole) / np.sqrt(2), label)
+    sketch.line([(0, 0), -radius * outward], labels[0], head=True, style="thin")
+    sketch.line([hole, hole + hole_radius * outward], labels[1], head=True, style="thin")
     return sketch
 
 
@@ -59,6 +64,7 @@ def mounts(b: float, h: float, across: str, letters: str) -> Sketch:
     sketch, corners = Sketch.flat(size=250), _CORNERS * (b, h)
     sketch.polygon(corners)
     sketch.axes([1.6 * b, h + 0.6 * b], (across, "z"), back=[1.1 * b, h + 0.1 * b])
+    sketch.point((0, 0), "O")
     for corner, letter in zip(corners, letters, strict=True):
         sketch.point(corner, letter, radius=4, color="blue")
     sketch.dimension(corners[2], corners[3], "2b", offset=(0, -0.35 * b))

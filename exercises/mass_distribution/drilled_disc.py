@@ -30,7 +30,7 @@ def drilled_disc(x: Draft) -> None:
     """A disc with a hole in it."""
     place = x.coefficient("place", among=PLACES)
     rim = x.coefficient("rim", among=[(6, 0), (-6, 0), (0, 6), (0, -6)])
-    m = x.given("m", unit="g", between=(100, 400), step=10)
+    m = x.hidden("m", unit="g", fixed=200)  # it cancels from the period
     a = x.given("a", unit="mm", between=(20, 40))
     g = x.given("g", unit="m/s^2", fixed=9.81)
     hole, pivot = Matrix([*place, 0]) * a, Matrix([*rim, 0]) * a
@@ -47,13 +47,13 @@ def drilled_disc(x: Draft) -> None:
 
     x.statement(r"""
         A thin, uniform disc of radius $6a$ lies in the $xy$ plane, centred on the origin $O$. Its mass is
-        $9m$ *before* a round hole of radius $2a$ is cut in it, with its centre at $H = << hole >>$. The point
-        $P = << pivot >>$ is on the rim. The questions are about the plate that is left. You may quote the
-        moments of a whole disc. << notation.products_of_inertia >>
+        $9m$ *before* a round hole is cut in it. The hole has the radius $2a$ and the centre $H = << hole >>$.
+        The point $P = << pivot >>$ is on the disc's rim. The questions are about the plate that is left. You
+        may quote the moments of a whole disc. << notation.products_of_inertia >>
     """)
     x.figure(
-        lambda v: plates.drilled_disc(6 * v.a, v.hole[:2], 2 * v.a, v.pivot[:2], "6a"),
-        alt="A disc of radius 6a centred on O, with a round hole at H and a point P on its rim.",
+        lambda v: plates.drilled_disc(6 * v.a, v.hole[:2], 2 * v.a, v.pivot[:2], ("6a", "2a")),
+        alt="A disc of radius 6a centred on O, with a hole of radius 2a at H and a point P on its rim.",
     )
 
     first = x.expression(
@@ -119,14 +119,15 @@ def drilled_disc(x: Draft) -> None:
         "period",
         """
             The plate hangs from a smooth horizontal pin through $P$, and swings in its own plane. Find the
-            period of small swings, if << m | equals >>, << a | equals >> and << g | equals >>.
+            period of small swings, if << a | equals >> and << g | equals >>.
         """,
         follows=swing_period(third.answer, body.mass * g, sqrt(to_pivot(own))),
         unit="s",
         working=r"""
-            The plate has the mass $8m = << (8 * m) | value("kg") >>$, its centre of mass hangs
-            $PC = << sqrt(to_pivot) | value("m") >>$ below the pin, and $I_P = << pivoted | value >>$. At a
-            small angle $\epsilon$, $I_P \ddot{\epsilon} = -8mg\,PC\,\epsilon$, so the period is
+            The plate has the mass $8m$, and its centre of mass hangs $PC = << sqrt(to_pivot) | value("m") >>$
+            below the pin. At a small angle $\epsilon$, $I_P \ddot{\epsilon} = -8mg\,PC\,\epsilon$. The mass
+            cancels, since $I_P/(8m) = << pivoted / (8 * m) >> = << (pivoted / (8 * m)) | value("m^2") >>$,
+            and the period is
             $$2\pi \sqrt{\frac{I_P}{8mg\,PC}} = << answer | value >>.$$
         """,
         oracle=period_by_energy,

@@ -2,7 +2,7 @@ from sympy import Abs, eye, zeros
 
 from exercises import _drawings as drawings
 from exercises import _slips as slips
-from grader import Chance, Draft, exercise
+from grader import Chance, Draft, Sketch, Values, exercise
 from solutions.inertia import particle_tensor
 from solutions.oracles import clouds
 from solutions.tensors import angular_momentum, kinetic_energy
@@ -14,6 +14,13 @@ def in_each_plane(chance: Chance) -> list[list[int]]:
     """One mass in each coordinate plane, so that each product of inertia is a single term."""
     planes = chance.shuffled(range(3))
     return [[0 if axis == plane else chance.choice(NOT_ZERO) for axis in range(3)] for plane in planes]
+
+
+def picture(v: Values) -> Sketch:
+    sketch = drawings.point_masses(v.positions, omega=v.omega)
+    for position in v.positions:
+        sketch.line([(0, 0, 0), position], color="blue")
+    return sketch
 
 
 @exercise(topics=["point-masses", "momentum-and-energy"], difficulty="easy")
@@ -30,18 +37,19 @@ def point_masses(x: Draft) -> None:
     x.require(*(Abs(momentum[i]) > Abs(tensor[i, i] * omega[i]) / 2 for i in range(3)))
 
     x.statement(r"""
-        A light, rigid frame holds three small weights, and can turn about the origin.
+        A light, rigid frame holds three small weights, and can turn about the origin $O$. At one moment,
+        on right-handed axes $x, y, z$, the weights are:
 
         | mass | position $(x, y, z)$ |
         |---|---|
         <% for n in range(3) %>| << masses[n] | equals >> | << positions.row(n) | value("m") >> |
         <% endfor %>
-        At the moment shown, its angular velocity is $\boldsymbol{\omega} = << omega | value >>$. Give all
-        components on these axes. << notation.products_of_inertia >> << notation.positive_sense >>
+        At that moment, the frame's angular velocity is $\boldsymbol{\omega} = << omega | value >>$. Give all
+        components on the same axes. << notation.products_of_inertia >> << notation.positive_sense >>
     """)
     x.figure(
-        lambda v: drawings.point_masses(v.positions, omega=v.omega),
-        alt="Three point masses, one in each coordinate plane, and the angular velocity at the origin.",
+        picture,
+        alt="Three masses on rods from the origin O, one in each coordinate plane, and the angular velocity.",
     )
 
     first = x.quantity(
@@ -55,9 +63,9 @@ def point_masses(x: Draft) -> None:
             $$I_{<< a * 2 >>} = << tensor[i, i] | substituted >> = << tensor[i, i] | number >>$$
             <% endfor %>
             Each product of inertia has one term, since the other two masses have a zero coordinate:
-            $I_{xy} = -\sum m x y = << tensor[0, 1] | number >>$,
-            $I_{xz} = -\sum m x z = << tensor[0, 2] | number >>$ and
-            $I_{yz} = -\sum m y z = << tensor[1, 2] | number >>$. The tensor is symmetric.
+            $I_{xy} = -\sum m_i x_i y_i = << tensor[0, 1] | number >>$,
+            $I_{xz} = -\sum m_i x_i z_i = << tensor[0, 2] | number >>$ and
+            $I_{yz} = -\sum m_i y_i z_i = << tensor[1, 2] | number >>$. The tensor is symmetric.
         """,
         oracle=lambda v: clouds.point_masses(v.masses, v.positions).tensor(),
     )

@@ -96,7 +96,7 @@ def roly_poly(x: Draft) -> None:
 
     x.quantity(
         "centre_value",
-        "Evaluate the coordinate $Z$ of the toy's centre of mass, with its sign.",
+        "Evaluate the coordinate $Z$ of the toy's centre of mass.",
         follows=whole,
         unit="mm",
         working=r"""
@@ -111,7 +111,8 @@ def roly_poly(x: Draft) -> None:
         "tallest",
         """
             Tipped a little, the toy rocks back if its centre of mass is below the centre of the flat face.
-            With the same hemisphere and materials, find the height of cone at which this fails.
+            With the same hemisphere and materials, how tall can the cone be made before the toy no longer
+            rocks back?
         """,
         tallest,
         follows=sqrt(weights[0] * h * (join - pieces.answer[0]) / (pieces.answer[1] - join)),

@@ -58,13 +58,14 @@ def thrown_baton(x: Draft) -> None:
     x.let(flying=energy.orbit, turning=energy.spin)
 
     x.statement(r"""
-        A baton is a light rod of length $b$, with a small knob of mass << light * m >> at one end and one of
-        mass << heavy * m >> at the other. Here << m | equals >> and << b | equals >>. It is thrown so that it
-        stays in the vertical $xy$ plane, with $y$ upwards and $z$ towards you.
+        A baton is a light rod of length $b$, with a small knob of mass $m_1 = << light * m >>$ at one end and
+        one of mass $m_2 = << heavy * m >>$ at the other. Here << m | equals >> and << b | equals >>. It is
+        thrown so that it stays in the vertical $xy$ plane, with $x$ to your right, $y$ upwards and $z$
+        towards you.
 
         At one moment its centre of mass is at $\mathbf{R} = << position | value >>$ from a fixed origin $O$,
         and has the velocity $\mathbf{V} = << velocity | value >>$. You see the baton turn << sense >> at the
-        rate << spin | equals >>. << notation.positive_sense >>
+        rate << spin | equals >>. The figure is not to scale.
     """)
     x.figure(
         lambda v: assemblies.baton(v.light, v.heavy, v.position, v.velocity, sign),

@@ -17,7 +17,7 @@ def panel(v: Values) -> Cloud:
 
 @exercise(topics=["tensor-rotation", "solids"], difficulty="medium")
 def tilted_panel(x: Draft) -> None:
-    """A solar panel, turned to the Sun."""
+    """A solar panel, turned by a motor."""
     axis, sign = x.choose("axis", ["x", "y", "z"]), x.choose("sense", {"anticlockwise": 1, "clockwise": -1})
     M = x.given("M", unit="kg", between=(8, 24))
     a = x.given("a", unit="m", between=(1.6, 2.4), step=0.1)
@@ -35,7 +35,7 @@ def tilted_panel(x: Draft) -> None:
         $x, y, z$. Its own (body) axes are $x'$ along the edges of length $a$, $y'$ along the edges of length
         $b$, and $z'$ normal to it. At first the two sets of axes coincide. Then a motor turns the panel
         through an angle $\delta$ about the $<< axis >>$ axis, << sense >> as seen from the tip of that axis.
-        All tensors are about the origin. << notation.products_of_inertia >>
+        The figure is not to scale. All tensors are about the origin. << notation.products_of_inertia >>
     """)
     x.figure(
         lambda v: plates.turned_panel(v.a, v.b, axis, sign),
@@ -60,7 +60,7 @@ def tilted_panel(x: Draft) -> None:
 
     second = x.expression(
         "matrix",
-        "Find the matrix $A$ of the turn. << notation.matrix_direction >>",
+        "Find the matrix $A$ that relates the two sets of axes. << notation.matrix_direction >>",
         rotation,
         symbols=[delta],
         working=r"""

@@ -23,15 +23,23 @@ def balancing_force(v: Values) -> np.ndarray:
     return np.asarray(np.interp(v.side * v.places[:, 2], (-v.span, v.span), (0, 1)) @ pulls[:, :2])
 
 
-def shaft(v: Values) -> Sketch:
-    """With the lumps drawn close to the shaft, so that neither hides a bearing."""
-    radius = 2.6
-    places = v.places * (radius / v.a, radius / v.a, 1 / v.b)
-    sketch = drawings.rotor((-HALF_SPAN, HALF_SPAN), masses={"m_1": places[0], "m_2": places[1]})
-    for place in places:
-        sketch.circle((0, 0, place[2]), radius, style="dotted", color="grey")
-    sketch.point((0, 0, 0), "O")
-    return sketch
+def picture(v: Values) -> Sketch:
+    """From the side, with the drum narrowed so that it hides no bearing; and from the end."""
+    radius = 1.7
+    lumps = dict(zip(("m_1", "m_2"), v.places * (radius / v.a, radius / v.a, 1 / v.b), strict=True))
+    side, end = drawings.rotor((-HALF_SPAN, HALF_SPAN), masses=lumps), Sketch.flat(size=190)
+    side.cylinder((0, 0, -3), (0, 0, 3), radius)
+    side.point((0, 0, 0), "O")
+    left = np.append(-side.project(np.eye(3)[:2])[:, 0], 0)
+    for height in (-HALF_SPAN, HALF_SPAN):
+        side.dimension(2.6 * left, 2.6 * left + (0, 0, height), f"{HALF_SPAN}b", offset=0.7 * left)
+    end.circle((0, 0), radius, fill="grey")
+    end.axes(1.6 * radius, ("x", "y"), back=1.15 * radius)
+    end.line([(0, 0), -lumps["m_2"][:2]], "a", head=True, style="thin")
+    for label, place in lumps.items():
+        end.line([(0, 0), place[:2]], color="blue")
+        end.point(place[:2], label, radius=5.5, color="blue")
+    return Sketch.panels([side, end], ["side view, not to scale", "end view"])
 
 
 @exercise(topics=["fixed-axis"], difficulty="hard")
@@ -63,10 +71,10 @@ def unbalanced_rotor(x: Draft) -> None:
     x.let(I_zz=I_0 + sum(masses) * a**2, side=side)
 
     x.statement(r"""
-        The rotor of a fan turns about the $z$ axis at a steady angular velocity $\omega\,\hat{\mathbf{z}}$,
-        in bearings $A$ at $z = << -span >>$ and $B$ at $z = << span >>$. When clean, it is perfectly
-        balanced: its centre of mass is at the origin $O$, and $z$ is a principal axis, with the moment $I_0$.
-        Now two small lumps of dirt have stuck to it, each at a distance $a$ from the axis. On axes that turn
+        The rotor of a fan is a drum of radius $a$ on a shaft. It turns about the $z$ axis at a steady angular
+        velocity $\omega\,\hat{\mathbf{z}}$, in bearings $A$ at $z = << -span >>$ and $B$ at $z = << span >>$.
+        When clean, it is perfectly balanced: its centre of mass is at the origin $O$, and $z$ is a principal
+        axis, with the moment $I_0$. Now two small lumps of dirt have stuck to the drum. On axes that turn
         with the rotor, they are:
 
         | mass | position $(x, y, z)$ |
@@ -77,8 +85,8 @@ def unbalanced_rotor(x: Draft) -> None:
         << notation.positive_sense >>
     """)
     x.figure(
-        shaft,
-        alt="A shaft along z in bearings A and B, with two lumps beside it at two heights. Not to scale.",
+        picture,
+        alt="A drum on a shaft along z in bearings A and B, with two lumps on it, from the side and the end.",
     )
 
     first = x.expression(
@@ -135,8 +143,8 @@ def unbalanced_rotor(x: Draft) -> None:
         "force",
         """
             Take << m | equals >>, << a | equals >>, << b | equals >> and << spin | equals >>. Each bearing
-            exerts a force across the shaft at one point, and no couple. Find the force $(F_x, F_y)$ that
-            bearing $<< bearing >>$ exerts on the shaft.
+            acts at one point, with a force perpendicular to the shaft and no couple. Find the force
+            $(F_x, F_y)$ that bearing $<< bearing >>$ exerts on the shaft.
         """,
         force,
         follows=at_bearing(pull, third.answer),

@@ -32,7 +32,7 @@ def winged_satellite(x: Draft) -> None:
     h = x.given("h", unit="m", between=(1.4, 2.0), step=0.1)
     m = x.given("m", unit="kg", between=(12, 24))
     b = x.given("b", unit="m", between=(2.4, 3.6), step=0.2)
-    c = x.given("c", unit="m", between=(0.8, 1.2), step=0.1)
+    c = x.given("c", unit="m", between=(0.6, 0.9), step=0.05)
     omega = x.given("omega", symbol=["omega_x", "omega_y", "omega_z"], unit="rad/s", among=RATES)
     sides, reach = b * eye(3)[:, long] + c * eye(3)[:, short], (R + b / 2) * eye(3)[:, long]
     hub, wing = (body.tensor.diagonal().T for body in (solids.cylinder(M, R, h), solids.box(m, *sides)))
@@ -44,18 +44,20 @@ def winged_satellite(x: Draft) -> None:
         return acos(omega.dot(momentum) / sqrt(omega.dot(omega) * momentum.dot(momentum)))
 
     x.require(angle(momentum) > 0.35)  # so that its cosine, rounded, still gives it
-    x.let(span="xyz"[long], chord="xyz"[short], sides=sides, reach=reach, hub=hub, wing=wing, shift=shift)
+    x.let(span="xyz"[long], chord="xyz"[short], normal="xyz"[3 - long - short])
+    x.let(sides=sides, reach=reach, hub=hub, wing=wing, shift=shift)
     x.let(size=sqrt(momentum.dot(momentum)), speed=sqrt(omega.dot(omega)), dot=omega.dot(momentum))
 
     x.statement(r"""
         A satellite's body is a uniform solid cylinder of mass $M$, radius $R$ and height $h$, centred on the
         origin with its axis along $z$. Its two solar wings are thin, uniform rectangles, each of mass $m$.
-        They reach along the $<< span >>$ axis from $<< span >> = \pm R$ to $\pm(R + b)$, and across from
-        $<< chord >> = -c/2$ to $c/2$. The axes are fixed in the satellite. You may quote the moments of
-        a cylinder and of a rectangle.
+        They lie in the plane $<< normal >> = 0$, from $<< span >> = \pm R$ out to $\pm(R + b)$, and across
+        from $<< chord >> = -c/2$ to $c/2$. A light joint holds each rigidly, at the middle of its inner edge.
+        The axes are fixed in the satellite. You may quote the moments of a cylinder and of a rectangle. The
+        figure is not to scale.
 
         Here << M | equals >>, << R | equals >>, << h | equals >>, << m | equals >>, << b | equals >> and
-        << c | equals >>. After a faulty release, the satellite's angular velocity on these axes is
+        << c | equals >>. Just after a faulty release, the satellite's angular velocity on these axes is
         $\boldsymbol{\omega} = << omega | value >>$. << notation.positive_sense >>
     """)
     x.figure(
@@ -114,7 +116,10 @@ def winged_satellite(x: Draft) -> None:
 
     x.quantity(
         "angle",
-        r"Find the angle $\chi$ between $\mathbf{L}$ and $\boldsymbol{\omega}$. Work to four digits.",
+        r"""
+            Find the angle $\chi$ between $\mathbf{L}$ and $\boldsymbol{\omega}$. Keep four significant
+            figures in your working.
+        """,
         follows=angle(second.answer),
         unit="deg",
         rtol=0.02,

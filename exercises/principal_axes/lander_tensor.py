@@ -92,16 +92,15 @@ def lander_tensor(x: Draft) -> None:
 
     x.principal_axes(
         "matrix",
-        """
-            Find $V$. Its columns must be unit vectors along the principal axes, in the order of $D$, and must
-            form a right-handed set. Any such $V$ will do. Enter it row by row, with entries exact or to
-            three digits.
+        r"""
+            Find the columns $\mathbf{e}_1$, $\mathbf{e}_2$ and $\mathbf{e}_3$ of $V$. They must be unit
+            vectors along the principal axes, in the order of $D$, and must form a right-handed set. Any such
+            set will do. Give the components exactly, or to three decimal places.
         """,
         tensor,
         normalised=True,
         ordered=True,
         right_handed=True,
-        layout="columns",
         working=r"""
             An axis is perpendicular to every row of $\mathbf{I} - \lambda \mathbf{1}$, so it lies along the
             cross product of two of them. In SI units,
@@ -151,20 +150,24 @@ def lander_tensor(x: Draft) -> None:
         r"""
             Two small trim masses, each $m$, are to be fixed on light booms at $\pm d\,\mathbf{e}_<< boom >>$
             from the centre of mass, where $\mathbf{e}_<< boom >>$ is the unit vector along the axis of
-            $I_<< boom >>$. Find a formula for the $m$ that makes the lander a symmetric top, with two equal
-            moments.
+            $I_<< boom >>$. Find a formula for the least $m$ that makes the lander a symmetric top, with two
+            equal moments.
         """,
         trim,
         symbols=[I_1, I_2, I_3, d],
         working=r"""
             On the principal axes the masses add no products, so $V$ stays. They add nothing to
             $I_<< boom >>$, and $2md^2$ to each of the other moments, which therefore never meet each other.
-            The only equality comes when $I_<< k >> + 2md^2 = I_<< boom >>$.
+            As $m$ grows, the first equality comes when $I_<< k >> + 2md^2 = I_<< boom >>$.
         """,
         oracle=trim_mass,
     )
     fourth.mistake("one-mass", 2 * trim, "There are two masses.")
     fourth.mistake("wrong-way", -trim, "Masses on an axis add nothing to the moment about that axis.")
+    if k == 2:
+        fourth.mistake(
+            "not-the-least", trim.subs(I_2, I_1), "That makes two moments equal, but less will do."
+        )
 
     # A slip in the formula carries forward, and so does one in the moments.
     rescaled = trim.subs(dict(zip(moments, first.answer, strict=True))) / trim

@@ -12,8 +12,8 @@ from solutions.tensors import moment_about
 
 
 def on_the_surface(chance: Chance) -> list[int]:
-    """On a face that the figure shows, and off every coordinate plane, so that no product vanishes."""
-    return chance.shuffled([2, chance.choice((-2, -1, 1, 2)), chance.choice((-1, 1))])
+    """Within a face that the figure shows, and off every coordinate plane, so that no product vanishes."""
+    return chance.shuffled([2, chance.choice((-1, 1)), chance.choice((-1, 1))])
 
 
 def loaded(v: Values) -> clouds.Cloud:
@@ -29,8 +29,9 @@ def free_axis(v: Values) -> np.ndarray:
 
 def picture(v: Values) -> Sketch:
     sketch = drawings.box([4, 4, 4], ("", "4a", ""), origin=(0.5, 0.5, 0.5))
-    steps = np.tril(np.ones((4, 3)), -1) * v.place
-    sketch.line(steps, style="dashed", color="red", front=True)
+    steps = np.diag(v.place)[np.argsort(-v.place, kind="stable")]  # out to the face, and then across it
+    sketch.line(np.cumsum(steps, axis=0), color="red", style="thin", front=True)
+    sketch.point(steps[0], radius=1.5)
     sketch.point(v.place, "m", radius=5.5, color="red")
     return sketch
 
@@ -39,9 +40,12 @@ def picture(v: Values) -> Sketch:
 def loaded_cube(x: Draft) -> None:
     """A cube with a weight on it."""
     k = x.choose("normal", {"x": 0, "y": 1, "z": 2})
-    heavier, place = x.coefficient("heavier", among=[3, 6, 9]), x.coefficient("place", draw=on_the_surface)
-    m = x.given("m", unit="g", between=(30, 120), step=5)
-    a = x.given("a", unit="cm", among=[2, 2.5, 3])
+    heavier, place = (
+        x.coefficient("heavier", among=[6, 9, 12, 15]),
+        x.coefficient("place", draw=on_the_surface),
+    )
+    m = x.given("m", unit="g", between=(20, 90), step=5)
+    a = x.given("a", unit="cm", among=[3, 3.5, 4, 4.5])
     spin = x.given("spin", symbol="omega", unit="rpm", between=(60, 300), step=20)
     cube, weight = solids.box(heavier * m, *[4 * a] * 3).tensor, particle_tensor(m, place * a)
     tensor, normal = cube + weight, eye(3)[:, k]
@@ -49,15 +53,15 @@ def loaded_cube(x: Draft) -> None:
     across = place.cross(eye(3)[:, (k + 1) % 3])
     density = heavier * m / (4 * a) ** 3
 
-    x.require(density > 350, density < 900)  # wood, in kg/m³
+    x.require(density > 100, density < 200)  # balsa, in kg/m³, beside which the lead is small
     x.let(k=k, cube=cube, weight=weight, single=single, double=double, gap=place.dot(place) * a**2)
     x.let(across=across, third=place.cross(across))
 
     x.statement(r"""
-        A uniform wooden cube of mass << heavier * m >> and edge $4a$ is centred on the origin $O$, with its
-        edges parallel to the axes. It is mounted so that it can turn freely about $O$. A small lead weight of
-        mass $m$ is set into its surface at $\mathbf{r} = << place * a >>$; ignore the wood that this removes.
-        Where numbers are asked for, << m | equals >> and << a | equals >>.
+        A uniform balsa cube has the mass << heavier * m >> and the edge $4a$. The axes $x, y, z$ are fixed in
+        it, parallel to its edges, with the origin $O$ at its centre. A small lead weight of mass $m$ is set
+        into one face, at $\mathbf{r} = << place * a >>$. Treat the weight as a particle, and ignore the wood
+        that it replaces. Where numbers are asked for, << m | equals >> and << a | equals >>.
         << notation.products_of_inertia >>
     """)
     x.figure(picture, alt="A cube of edge 4a centred on the origin, with a small mass m on its surface.")
@@ -115,14 +119,14 @@ def loaded_cube(x: Draft) -> None:
     fourth = x.direction(
         "steady",
         r"""
-            The cube is to spin about a line through $O$ in the plane $<< normal >> = 0$, with $\mathbf{L}$
-            parallel to $\boldsymbol{\omega}$. Find a vector of any length along that line, by its $x, y, z$
-            components.
+            The cube is to spin on a light axle that passes through $O$ and lies in the plane
+            $<< normal >> = 0$. Its angular momentum $\mathbf{L}$ about $O$ must be parallel to
+            $\boldsymbol{\omega}$. Find a vector of any length along the axle, by its $x, y, z$ components.
         """,
         place.cross(normal),
         follows=first.answer[k, :].T.cross(normal),
         working=r"""
-            The line must be a principal axis. The one through the weight is not in the plane, so take the
+            The axle must be a principal axis. The one through the weight is not in the plane, so take the
             line that is perpendicular both to $\mathbf{r}$ and to the $<< normal >>$ axis: it lies along
             $\mathbf{r} \times \hat{\mathbf{<< normal >>}}$.
         """,
@@ -136,14 +140,14 @@ def loaded_cube(x: Draft) -> None:
     last = x.quantity(
         "momentum",
         r"""
-            Find the size of $\mathbf{L}$, when the cube spins at << spin | equals >> about the line in the
-            plane $<< normal >> = 0$ that keeps $\mathbf{L}$ parallel to $\boldsymbol{\omega}$.
+            The cube spins at << spin | equals >> about a principal axis through $O$ in the plane
+            $<< normal >> = 0$. Find the size of its angular momentum about $O$.
         """,
         double * spin,
         follows=way.dot(first.answer * way) / way.dot(way) * spin,
         unit="kg m^2/s",
         working=r"""
-            The line lies in the plane of the two equal moments, so in SI units
+            This axis is perpendicular to $\mathbf{r}$, so it has the double moment. In SI units,
             $$L = << double | value("kg m^2") >> \times << spin | value("rad/s") >> = << answer | value >>.$$
         """,
         oracle=lambda v: np.linalg.norm(loaded(v).momentum(v.spin * free_axis(v))),

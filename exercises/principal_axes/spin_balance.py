@@ -55,11 +55,11 @@ def spin_balance(x: Draft) -> None:
 
     x.statement(r"""
         A weather satellite is meant to spin about its $z$ axis. Before launch, its inertia tensor about its
-        centre of mass, which is the origin, is measured to be
+        centre of mass, which is the origin $O$, is measured to be
         $$\mathbf{I} = << tensor >> = << tensor | value >>.$$
-        << notation.products_of_inertia >> In orbit it will settle into a spin about the principal axis with
-        the greatest moment. That axis lies in the $<< u >>z$ plane, at a small angle $\delta$ from $z$,
-        counted positive from $+z$ towards $+<< u >>$.
+        << notation.products_of_inertia >> In orbit, slight flexing turns kinetic energy into heat, so the
+        satellite settles into a spin about the principal axis with the greatest moment. That axis lies in the
+        $<< u >>z$ plane, at a small angle $\delta$ from $z$, counted positive from $+z$ towards $+<< u >>$.
 
         In that plane there are four mounts for balance weights. Their coordinates $(<< u >>, z)$ are
         $P = (b, h)$, $Q = (-b, h)$, $R = (-b, -h)$ and $S = (b, -h)$, where << b | equals >> and
@@ -133,14 +133,16 @@ def spin_balance(x: Draft) -> None:
 
     last = x.quantity(
         "moments",
-        "Find the principal moments of the balanced satellite about $x$, $y$ and $z$, to four digits.",
+        """
+            With the weights in place, the tensor is diagonal. Find the new values of $I_{xx}$, $I_{yy}$ and
+            $I_{zz}$, to four significant figures.
+        """,
         follows=moments + fourth.answer * gains,
         unit="kg m^2",
         rtol=0.005,
-        items=["I_x", "I_y", "I_z"],
+        items=["I_xx", "I_yy", "I_zz"],
         working=r"""
-            The tensor is now diagonal. Each moment gains $2m$ times a weight's squared distance from its
-            axis. In SI units,
+            Each moment gains $2m$ times a weight's squared distance from its axis. In SI units,
             $$<< before | number >> + m << gains >> = << before | number >> + << (mass * gains) | number >>.$$
         """,
         oracle=balanced_moments,

@@ -38,8 +38,8 @@ def triangular_plate(x: Draft) -> None:
 
     x.statement(r"""
         A thin, uniform metal plate of mass $M$ is a right-angled triangle in the $xy$ plane. Its corners are
-        at the origin $O$, at $(<< ends[0] >>, 0, 0)$ and at $(0, << ends[1] >>, 0)$. It is held by a ball
-        joint at $O$. << notation.products_of_inertia >>
+        at the origin $O$, at $(<< ends[0] >>, 0, 0)$ and at $(0, << ends[1] >>, 0)$.
+        << notation.products_of_inertia >>
     """)
     x.figure(
         lambda v: plates.right_triangle(side * v.legs[0], v.legs[1], [f"{leg:g}a" for leg in v.legs]),
@@ -113,7 +113,7 @@ def triangular_plate(x: Draft) -> None:
         "axis",
         """
             Find a vector $(n_x, n_y, n_z)$, of any length, along the principal axis through $O$ that has the
-            << which >> moment. Work to four digits.
+            << which >> moment. Keep four significant figures in your working.
         """,
         axes[rank],
         follows=in_plane(first.answer)[rank][1],
