@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 __all__ = ["html_with", "inline_html", "markdown_html", "math_html"]
 
 _GAP = re.compile("\ue000(\\d+)\ue001")  # where a formula was taken out of prose
+_GAP_AND_STOP = re.compile(f"{_GAP.pattern}([,.;:?)]*)")
 _CODE_OR_FORMULA = re.compile(
     r"\\.|(?<!`)(?P<ticks>`+)(?!`).+?(?<!`)(?P=ticks)(?!`)"
     r"|\$\$(?P<block>.+?)\$\$|\$(?P<inline>(?:[^$\\\n]|\\.|\n(?!\s*\n))+)\$",
@@ -31,7 +32,15 @@ _FOUND_STAND_IN = re.compile(r"(?<=<mn>)7319([0-9]{4})(?=</mn>)")
 @lru_cache(maxsize=4096)
 def markdown_html(text: str) -> Markup:
     """HTML in the text stays text, and so do links and images."""
-    return Markup(html_with(text, math_html))
+    prose, formulas = _split_formulas(text)
+
+    def typeset(gap: re.Match[str]) -> str:
+        latex, block = formulas[int(gap[1])]
+        html = f"{math_html(latex, block)}{gap[2]}"
+        # A browser would let the stop after a formula start a new line.
+        return f'<span class="unbroken">{html}</span>' if gap[2] and not block else html
+
+    return Markup(_GAP_AND_STOP.sub(typeset, _prose_html(prose)))
 
 
 def html_with(text: str, typeset: Callable[[str, bool], str]) -> str:

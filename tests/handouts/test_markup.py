@@ -100,3 +100,10 @@ def test_dollars_in_code_or_escaped_are_not_formulas():
 def test_markdown_does_not_reach_into_a_formula():
     html = markdown_html("*a* $b*c*d$\n\n$$e\n- f$$")
     assert (html.count("<em>"), html.count("<li>"), html.count('display="block"')) == (1, 0, 1)
+
+
+def test_a_stop_stays_on_the_line_of_its_formula():
+    html = markdown_html("Take $x$, then $y$ alone.")
+    assert re.findall(r'<span class="unbroken"><math.*?<mi>(\w)</mi>.*?</math>(.*?)</span>', html) == [
+        ("x", ",")
+    ]
