@@ -127,18 +127,23 @@ def check_path(path: Path) -> Check:
     files = _answer_files(path, variant) if path.is_dir() else _with_companion(path, variant)
     sheets = [_own_sheet(file, variant) for file in files]
     sheet = merged(sorted(sheets, key=lambda sheet: not sheet.answered))
+    code = [file for file in files if variant.functions and (is_script(file.name) or file.suffix == ".ipynb")]
+    return check_work(variant, sheet, {file.name: file.read_bytes() for file in code})
+
+
+def check_work(variant: Variant, sheet: Sheet, code: Mapping[str, bytes]) -> Check:
+    """The typed answers, and the functions in `code`, which are run only on a practice assignment."""
     check = check_sheet(variant, sheet)
     if not variant.functions:
         return check
-    parts = {part.label: part for part in (*check.parts, *_check_functions(variant, sheet, files))}
+    parts = {part.label: part for part in (*check.parts, *_check_functions(variant, sheet, code))}
     return replace(check, parts=tuple(parts[label] for label in variant.points))
 
 
-def _check_functions(variant: Variant, sheet: Sheet, files: list[Path]) -> Iterator[PartCheck]:
+def _check_functions(variant: Variant, sheet: Sheet, code: Mapping[str, bytes]) -> Iterator[PartCheck]:
     from grader.sandbox import Isolation, find_isolation
     from grader.sandbox.marking import inspect_function, mark_functions
 
-    code = {file.name: file.read_bytes() for file in files if is_script(file.name) or file.suffix == ".ipynb"}
     workbook = Workbook(Submission(variant.student, sheet.answers, code))
     inspections = {
         label: inspect_function(label, each, workbook) for label, each in variant.functions.items()

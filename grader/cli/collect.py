@@ -8,7 +8,12 @@ import typer
 from grader.cli.progress import progress
 
 
-def command(assignment: Annotated[str, typer.Argument(help="The assignment's name, such as hw1.")]) -> None:
+def command(
+    assignment: Annotated[str, typer.Argument(help="The assignment's name, such as hw1.")],
+    trust_code: Annotated[
+        bool, typer.Option("--trust-code", help="Where there is no sandbox, run students' code without one.")
+    ] = False,
+) -> None:
     """Fetch the answers from the students' git repositories, and grade them as of the deadline.
 
     Each new version is kept in collected/, with the time at which it was seen: keep that folder, and run
@@ -41,6 +46,10 @@ def command(assignment: Annotated[str, typer.Argument(help="The assignment's nam
         say("No answers have been pushed yet, so there is nothing to grade.")
         raise typer.Exit(1 if seen.failures else 0)
     forget_graded_versions(course, name)
-    results = grade(course, name, collection, paths=[record_folder(course, name)], progress=progress)
+    paths = [record_folder(course, name)]
+    results = grade(course, name, collection, trust_code=trust_code, paths=paths, progress=progress)
     say(f"{summary(results)}\nOpen {results_folder(course.root, name) / 'report.html'}")
-    raise typer.Exit(1 if seen.failures or any(each.status == "held" for each in results.students) else 0)
+    # Work in progress is often unreadable, and a job that failed every day would be ignored.
+    pressing = [item for item in results.review if item.kind not in ("unreadable", "doubtful")]
+    held = any(each.status == "held" for each in results.students)
+    raise typer.Exit(1 if seen.failures or pressing or held else 0)

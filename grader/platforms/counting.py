@@ -1,11 +1,13 @@
 """Which of the collected versions counts for each student, and the grades of record."""
 
+import ast
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta, tzinfo
 
 from grader.course.course import Course
 from grader.course.key import load_key
+from grader.grading.executing import unsaved
 from grader.grading.handed_in import HandedIn, Source, load_handed_in, save_handed_in
 from grader.grading.policy import load_policy
 from grader.grading.results import results_folder
@@ -13,6 +15,8 @@ from grader.platforms.deadlines import Deadline
 from grader.platforms.delivery import open_folder, submission_of
 from grader.platforms.record import Version, load_record, record_folder
 from grader.submissions.class_list import ClassList
+from grader.submissions.functions import Workbook
+from grader.submissions.programs import Statement, function_key
 from grader.submissions.submission import Collection, Submission
 
 
@@ -21,11 +25,29 @@ class _Attempt:
     version: Version
     submission: Submission
     broken: bool  # it may hold answers that could not be read
+    work: dict[str, object]
 
-    @property
-    def work(self) -> dict[str, str]:
-        """What is marked. A new comment, or a notebook saved again, changes nothing."""
-        return {label: answer.text for label, answer in self.submission.answers.items() if answer.text}
+
+def _work(submission: Submission, functions: Sequence[str]) -> dict[str, object]:
+    """What is marked. A new comment, or a notebook saved again, changes nothing.
+
+    Code counts whole, since a function's result may rest on any line beside it.
+    """
+    written = {label: answer for label, answer in submission.answers.items() if answer.text}
+    code = [written.pop(name) for name in map(function_key, functions) if name in written]
+    code += [submission.answers[label] for label in unsaved(submission)]
+    work: dict[str, object] = {label: answer.text for label, answer in written.items()}
+    for program in Workbook(submission).programs if code else ():
+        if not program.is_notebook or any(answer.cell for answer in code):
+            work[program.name] = list(map(_meaning, program.statements))
+    return work
+
+
+def _meaning(statement: Statement) -> str:
+    try:
+        return ast.dump(statement.node) if statement.node else statement.source
+    except (RecursionError, ValueError):  # too deep, or a number too long, to write out
+        return statement.source
 
 
 def collected(course: Course, name: str) -> Collection:
@@ -42,7 +64,8 @@ def collected(course: Course, name: str) -> Collection:
             documents = open_folder(folder / version.folder, key)
             read = submission_of(students.by_id[id_], documents, students) if documents else Submission(id_)
             broken = bool(version.faults) or any(document.broken for document in documents)
-            attempts.append(_Attempt(version, _remarked(read, *version.faults), broken))
+            work = _work(read, key.functions)
+            attempts.append(_Attempt(version, _remarked(read, *version.faults), broken, work))
         own_due = policy.extension.get(id_, due)
         deadline = Deadline.of(own_due, policy) if own_due else None
         if any(attempt.work or attempt.broken for attempt in attempts):

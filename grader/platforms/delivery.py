@@ -20,7 +20,14 @@ def answer_files(assignment: str) -> tuple[str, ...]:
 
 def open_folder(folder: Path, key: Key) -> list[Document]:
     return [
-        open_document(upload, None, assignment=key.assignment, labels=key.labels, assigned=False)
+        open_document(
+            upload,
+            None,
+            assignment=key.assignment,
+            labels=key.labels,
+            functions=key.functions,
+            assigned=False,
+        )
         for upload in (find_uploads([folder], UTC) if folder.is_dir() else ())
     ]
 

@@ -72,6 +72,12 @@ class Campus:
         right = {part.label: part.answer for part in parts if part.form.kind != "code"}
         return write_sheet(name, student, right | (changes or {}))
 
+    def set_code(self):
+        """The assignment "code": hw1's 1a and 1b, then hinge_tensor and central_tensor, a point each."""
+        problems = '[[problems]]\nexercise = "gyroscope"\n[[problems]]\nexercise = "code-inertia"'
+        self.write("assignments/code.toml", f"due = 2030-03-01 17:00:00\n{problems}")
+        build(self.course, "code", ["txt", "ipynb"])
+
     def remote(self, student, name="hw1"):
         path = self.root / "remotes" / f"{name}-{student}.git"
         if not path.exists():

@@ -86,6 +86,28 @@ def test_a_missed_look_is_the_instructors_to_settle(campus):
     assert "may have come on time" not in flags(campus)
 
 
+def test_a_late_change_to_a_helper_is_late_and_a_late_comment_is_not(campus):
+    campus.set_code()
+    campus.write("marking/code.toml", LATE_RULE)
+    script = "def helper():\n    return 1\ndef central_tensor(masses, positions):\n    return helper()\n"
+    handout = {
+        path.name: path.read_bytes() for path in (campus.root / "course/build/code/students/ada").iterdir()
+    }
+    versions = {
+        -9: handout,
+        -3: {"answers.py": script},
+        3: {"answers.py": script.replace("):", "):  # tidied")},
+        4: {"answers.py": script.replace("1", "2")},
+    }
+    times = []
+    for hours, files in versions.items():
+        campus.push("ada", files, name="code")
+        look_at_repositories(campus.course, "code", clock=lambda hours=hours: DUE + timedelta(hours=hours))
+        submission = collected(campus.course, "code").submissions.get("ada")
+        times.append(submission and (submission.submitted_at - DUE) / timedelta(hours=1))
+    assert times == [None, -3, -3, 4]
+
+
 def test_a_force_push_loses_nothing(campus):
     answer(campus, "1")
     look(campus, hours=-2)
@@ -197,7 +219,9 @@ def test_the_command_grades_and_follows_a_change_of_policy(campus, polhode):
     scores = []
     for policy in ("extension.ada = 2100-01-01", ""):
         campus.write("marking/hw1.toml", policy)
-        polhode("collect", "hw1", cwd=campus.course.root)
+        polhode(
+            "collect", "hw1", cwd=campus.course.root, status=0 if policy else 1
+        )  # late changes are flagged
         scores.append(load_results(campus.course.root, "hw1").students[0].score)
     assert scores == [10, 8]
 

@@ -57,7 +57,7 @@ def _test(remark: Remark) -> dict[str, Any]:
     elif remark.earned is None:
         name, score, most = f"{remark.label} can be read", int(remark.fine), 1
     else:
-        name, score, most = remark.label, round(100 * remark.earned), round(100 * remark.points)
+        name, score, most = remark.label, round(100 * remark.earned), round(100 * round(remark.points, 2))
     return {"test-name": name, "passed": remark.fine, "score": score, "max-score": most}
 
 

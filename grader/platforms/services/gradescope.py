@@ -10,15 +10,16 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
-from grader.checking import Variant, check_sheet
+from grader.checking import Variant, check_work
 from grader.course.assignment import in_zone
 from grader.course.course import Course, find_course
-from grader.course.key import load_key
+from grader.course.key import Key, load_key
 from grader.course.roster import Student, find_roster
 from grader.errors import PolhodeError
 from grader.files import write_file
+from grader.grading.code_parts import judge_code
 from grader.grading.marking import mark_student
-from grader.grading.policy import load_policy, policy_path
+from grader.grading.policy import Policy, load_policy, max_score, policy_path
 from grader.handouts.variant import variant_json
 from grader.platforms.delivery import open_folder, signers, submission_of
 from grader.platforms.feedback import outcome, printable, remarks_on
@@ -26,8 +27,9 @@ from grader.platforms.services import Files, Platform, Setup
 from grader.platforms.wheels import zipped
 from grader.reports.marks import PartResult, StudentResult, points_text
 from grader.reports.review import review_queue
+from grader.sandbox import Isolation, find_isolation
 from grader.submissions.class_list import ClassList
-from grader.submissions.submission import Sheet
+from grader.submissions.submission import Sheet, Submission
 
 if TYPE_CHECKING:
     from grader.platforms.kit import Kit
@@ -35,6 +37,8 @@ if TYPE_CHECKING:
 Json: TypeAlias = dict[str, Any]
 _NOT_A_ZERO = "This is not your grade, and not your fault. Please tell your instructor."
 _LONGEST_OUTPUT = 10_000
+_UNPRIVILEGED = "nobody"  # every image has this user
+_UNFINISHED = Isolation("none", problem="The autograder was stopped while the student's code ran.")
 
 
 def _setup(kit: "Kit") -> Setup:
@@ -53,7 +57,7 @@ def _setup(kit: "Kit") -> Setup:
         student.id for student in course.students() if not student.email or uses[student.email.lower()] > 1
     ]
     warning = f"Gradescope cannot tell who {', '.join(lost)} are. Give each their own email on the roster."
-    steps = kit.render("gradescope/steps.txt", points=points_text(kit.key.max_score))
+    steps = kit.render("gradescope/steps.txt", points=points_text(max_score(kit.policy, kit.key)))
     return Setup({}, {"autograder.zip": zipped(archive)}, steps, (warning,) if lost else ())
 
 
@@ -85,13 +89,17 @@ class _Metadata:
 def _autograde(root: Path) -> int:
     if not (root / "source" / "course").is_dir():
         raise PolhodeError("This is not Gradescope's /autograder.", file=root, mend="Use `polhode grade`.")
+
+    def write(results: Json) -> None:
+        write_file(root / "results" / "results.json", json.dumps(results, indent=1, allow_nan=False))
+
     try:
-        results = _results(root)
+        for results in _results(root):
+            write(results)
     except PolhodeError as error:
-        results = _failure(error.problem, str(error))
+        write(_failure(error.problem, str(error)))
     except Exception as error:
-        results = _failure("The autograder failed.", repr(error))
-    write_file(root / "results" / "results.json", json.dumps(results, indent=1, allow_nan=False))
+        write(_failure("The autograder failed.", repr(error)))
     return 0
 
 
@@ -107,7 +115,8 @@ def _page(score: float, output: str, tests: Sequence[Json], facts: Json) -> Json
     return {"score": score, "output": output, **formats, **visibility, "tests": tests, "extra_data": facts}
 
 
-def _results(root: Path) -> Json:
+def _results(root: Path) -> Iterator[Json]:
+    """First without running any code, so that a run which is cut short still marks the typed answers."""
     course = find_course(root / "source" / "course")
     key = load_key(course, course.assignment_names()[0])
     policy, students = load_policy(course, key), ClassList(course.students())
@@ -117,22 +126,33 @@ def _results(root: Path) -> Json:
     problems = key.problems(student.id)
     submission = replace(submission_of(student, documents, students), submitted_at=metadata.created_at)
     due = course.assignment(key.assignment).due
-    result = mark_student(
-        student, problems, submission, policy, due=due and max(due, metadata.extended_to or due)
-    )
+    due = due and max(due, metadata.extended_to or due)
+
+    def marked(isolation: Isolation) -> StudentResult:
+        judged = judge_code(problems, submission, isolation)
+        return mark_student(student, problems, submission, policy, due=due, judged=judged)
+
+    result = marked(_UNFINISHED)
+    if key.functions:
+        yield _report(course, key, policy, submission, result)
+        result = marked(find_isolation(user=_UNPRIVILEGED, hide=root / "source"))
     for item in review_queue([result], seen=policy.seen):  # only the staff see this output
         print(printable(f"{item.student} {item.label}: {item.message}"), file=sys.stderr)
-    lines, tests = [f"Checked against the numbers of {student.name} ({student.id}).", *result.notes], []
+    yield _report(course, key, policy, submission, result)
+
+
+def _report(course: Course, key: Key, policy: Policy, submission: Submission, result: StudentResult) -> Json:
+    lines, tests = [f"Checked against the numbers of {result.name} ({result.id}).", *result.notes], []
     if not key.practice:
-        variant = Variant.from_json(variant_json(key, student.id, problems))
-        remarks = remarks_on(check_sheet(variant, Sheet(answers=submission.answers)))
+        variant = Variant.from_json(variant_json(key, result.id, key.problems(result.id)))
+        remarks = remarks_on(check_work(variant, Sheet(answers=submission.answers), submission.files))
         lines.append(outcome(remarks))
         tests = [_test(each.title, each.text, each.fine, "visible") for each in remarks]
     visibility = "visible" if key.practice else course.ci.show_scores
     tests += [_marked(part, policy.drop.get(part.label, ""), visibility) for part in result.parts]
     lines += _standing(result, course)
     score = round(result.earned * (1 - (result.penalty_percent or 0) / 100), 2)
-    facts = {"student": student.id, "status": result.status, "flags": result.flags}
+    facts = {"student": result.id, "status": result.status, "flags": result.flags}
     return _page(score, printable("\n".join(lines)), tests, facts)
 
 

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -11,7 +12,8 @@ import pytest
 
 from grader.files import write_file
 from grader.platforms.kit import write_kit
-from grader.platforms.services import find_platform
+from grader.platforms.services import find_platform, gradescope
+from grader.sandbox import find_isolation
 
 ON_TIME = "2030-03-01T13:59:59.365935-08:00"
 TOP_LEVEL = {
@@ -101,8 +103,48 @@ def test_a_run_that_dies_leaves_results_that_are_no_zero(campus):
     root = unpack(campus)
     write_file(root / "venv/bin/polhode", "#!/bin/sh\nkill -9 $$\n")
     (root / "venv/bin/polhode").chmod(0o755)
-    run(root, "run_autograder")
+    assert run(root, "run_autograder").returncode == 0
     assert "This is not your grade" in shown_at_once(results(root))[0]
+
+
+CENTRAL_TENSOR = """\
+import numpy as np
+def central_tensor(masses, positions):
+    arms = positions - np.average(positions, axis=0, weights=masses)
+    second = (arms.T * masses) @ arms
+    return np.trace(second) * np.eye(3) - second
+"""
+
+
+@pytest.fixture
+def code_root(campus):
+    campus.set_code()
+    root = unpack(campus, "code")
+    key = root / "source/course/keys/code.json"
+    script = f"{CENTRAL_TENSOR}def hinge_tensor(masses, positions):\n    return open('{key}').read()\n"
+    submit(root, {"answers.txt": campus.sheet("ada", name="code"), "answers.py": script})
+    (root / "source").chmod(0o700)  # as the scripts leave it
+    return root
+
+
+def test_code_is_run_out_of_sight_of_the_key_and_its_marks_are_hidden(code_root):
+    if (isolation := find_isolation(user="nobody", hide=code_root / "source")).level == "none":
+        pytest.skip(isolation.problem)
+    content = autograde(code_root)
+    marks = {test["name"]: test for test in content["tests"] if "score" in test}
+    assert [test["score"] for test in marks.values()] == [1, 1, 0, 1] and content["score"] == 3
+    assert re.search("FileNotFoundError|PermissionError", marks["2a: marks"]["output"])
+    names = [test["name"] for test in shown_at_once(content)[1]]
+    assert names == [f"{label}: can be read" for label in ("1a", "1b", "2a", "2b")]
+
+
+def test_a_run_that_is_stopped_among_the_code_keeps_the_typed_marks(code_root, monkeypatch):
+    monkeypatch.setattr(gradescope, "find_isolation", lambda **_: sys.exit("stopped"))
+    with pytest.raises(SystemExit):
+        autograde(code_root)
+    content = results(code_root)
+    assert content["score"] == 2 and content["extra_data"]["status"] == "held"
+    assert "This is not your grade" in shown_at_once(content)[0]
 
 
 @pytest.fixture(scope="module")
@@ -123,11 +165,8 @@ def test_what_shows_at_once_is_the_same_for_right_and_wrong(shared_campus, root)
             (content["score"], output, [(test["name"], test["status"], test.get("score")) for test in tests])
         )
     assert [each[0] for each in seen] == [4, 2] and seen[0][1:] == seen[1][1:]
-    assert seen[0][2][0] == ("1a: can be read", "passed", None) and seen[0][2][3] == (
-        "2b: unreadable",
-        "failed",
-        None,
-    )
+    assert seen[0][2][0] == ("1a: can be read", "passed", None)
+    assert seen[0][2][3] == ("2b: unreadable", "failed", None)
     assert {test["visibility"] for test in content["tests"] if "score" in test} == {"after_due_date"}
 
 

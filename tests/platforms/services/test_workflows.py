@@ -111,14 +111,9 @@ def test_the_instructors_job_grades_and_keeps_its_record(campus, platform, workf
     distribute(campus.course, "hw1", out)
     campus.push("ada", {"answers.txt": campus.sheet("ada", {"1b": "0"}), "variant.json": "{}"})
     shutil.copytree(out / "instructor/course", course, dirs_exist_ok=True)
-    for command in (
-        "init",
-        "add .",
-        "add --force keys/hw1.json",
-        "commit -m Set",
-        f"push {private} HEAD:main",
-    ):
+    for command in ("init", "add .", "add --force keys/hw1.json", "commit -m Set"):
         campus.git(course, *command.split())
+    campus.git(course, "push", private, "HEAD:main")
     runner = campus.root / "runner"
     campus.git(campus.root, "clone", private, runner)
     assert not (runner / "keys/secret").exists()
