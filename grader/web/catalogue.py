@@ -1,6 +1,7 @@
 """The course's files as they are now. Each is read again when it changes, so no edit needs a restart."""
 
 import logging
+import os
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -81,7 +82,7 @@ class Catalogue:
         """None unless the assignment is built. Raises if it has never been readable."""
         course = self.course()
         files = [self.root / "assignments" / f"{name}.toml", course.key_path(name)]
-        if not all(path.is_file() for path in files):
+        if not all(map(os.path.isfile, files)):  # Path.is_file raises on a name that is too long
             return None
         files += [policy_path(self.root, name), self.root / "course.toml", self._roster]
         return self._current(f"offer {name}", files, lambda: _read_offer(course, name))

@@ -38,13 +38,15 @@ class Posted:
 
 def read_form(content_type: str, body: bytes, *, whole: bool) -> Posted:
     """Raises ValueError if a `whole` body is not a form."""
+    if not body:  # a client may carry a form's content type on through a redirect
+        return Posted()
     kind, options = parse_options_header(content_type)
     pairs: list[tuple[str, str]] = []
     files: list[File] = []
     if kind == b"multipart/form-data":
         with suppress(*(() if whole else (ValueError,))):
             _read_parts(body, options.get(b"boundary"), pairs, files)
-    elif kind == b"application/x-www-form-urlencoded" or not body:
+    elif kind == b"application/x-www-form-urlencoded":
         pairs = parse_qsl(_text(body), keep_blank_values=True, max_num_fields=_MOST_FIELDS)
     else:
         raise ValueError("not a form")

@@ -11,7 +11,7 @@ MOST_WAITING = 32
 _BURST, _REFILL_PER_SECOND = 300, 10
 # In requests: over time, each allowance of a link gets a tenth of a core or 2 MB a second.
 _CPU_SECOND, _BYTE = 100, 1 / 200_000
-_DEEPEST_DEBT = 100
+_DEAREST = 100  # so that whoever happens to make the server load a library is not turned away for it
 
 
 class Allowance:
@@ -30,4 +30,4 @@ class Allowance:
         return max(1 - self._level, 0) / _REFILL_PER_SECOND
 
     def spend(self, size: int, cpu_seconds: float) -> None:
-        self._level = max(self._level - 1 - size * _BYTE - cpu_seconds * _CPU_SECOND, -_DEEPEST_DEBT)
+        self._level -= min(1 + size * _BYTE + cpu_seconds * _CPU_SECOND, _DEAREST)
