@@ -1,9 +1,11 @@
 import csv
 import re
 import shutil
+import sqlite3
 import subprocess
 import sys
 import time
+from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
@@ -30,8 +32,6 @@ points = 2
 """
 # 1a has one right option, 1b has two, and 1c is a function.
 OWN_EXERCISE = '''
-import numpy as np
-
 from grader import Draft, exercise
 
 
@@ -39,7 +39,15 @@ from grader import Draft, exercise
 def quiz(x: Draft) -> None:
     """A quiz"""
     x.statement("A book is thrown.")
-    #PARTS
+    options = {"long": "The long axis.", "middle": "The middle axis.", "short": "The short axis."}
+    x.choice("unstable", "Which is unstable?", options, "middle", shuffle=False, working="The middle.")
+    x.choice("stable", "Which are stable?", options, ["long", "short"], several=True, shuffle=False)
+
+    def energy(spin):
+        return spin**2
+
+    inputs = {"a spin": lambda chance: (chance.between(2, 9, 0.5),)}
+    x.code("energy", "Square it.", energy, takes={"spin": "a number"}, returns="a number", inputs=inputs)
 '''
 _NAMES = (f"set{number}" for number in count(1))
 
@@ -69,6 +77,10 @@ class School:
     def stop(self):
         self.process.kill()
         self.process.wait()
+
+    def database(self):
+        """To move a hand-in in time, which saves waiting."""
+        return closing(sqlite3.connect(self.root / "keys" / "server.db", isolation_level=None))
 
     def links(self):
         with (self.root / "keys" / "links.csv").open(encoding="utf-8", newline="") as file:

@@ -1,0 +1,146 @@
+"""The page in a real Chromium."""
+
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+PHONE = {"width": 360, "height": 700}
+
+
+@pytest.fixture
+def open_page(browser, school):
+    """A page that fails the test if it breaks its security policy, throws, or asks another host."""
+    contexts, faults = [], []
+
+    def opened(url, **options):
+        contexts.append(browser.new_context(**options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+        page.on("request", lambda sent: sent.url.startswith(school.base) or faults.append(sent.url))
+        page.on("request", lambda sent: sent.headers.get("referer") and faults.append(sent.headers))
+        page.goto(url)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+def fits(page):
+    return page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth")
+
+
+def tab_to(page, selector):
+    for _ in range(30):
+        page.keyboard.press("Tab")
+        if page.evaluate("selector => document.activeElement.matches(selector)", selector):
+            return
+    pytest.fail(f"The Tab key does not reach {selector}.")
+
+
+def test_from_typing_to_feedback_on_a_phone(school, open_page):
+    homework = school.set("attempts = 2")
+    right = homework.right()
+    page = open_page(homework.url(), viewport=PHONE)
+    expect(page.locator("figure svg").first).to_be_visible()
+
+    page.locator("#answer-1a").press_sequentially("MgQ")
+    expect(page.locator("#reading-1a mark")).to_contain_text("Q")
+    page.keyboard.press("Backspace")
+    page.keyboard.type("R")
+    for name in ("divided by", "brackets", "I_3", "omega_3"):
+        page.locator("#part-1a").get_by_role("button", name=name, exact=True).click()
+    expect(page.locator("#answer-1a")).to_have_value("MgR/(I_3 omega_3 )")
+    expect(page.locator("#reading-1a mfrac")).to_have_text("MgRI3ω3")
+
+    page.locator("#part-2a .to-grid").click()
+    rows = json.loads(re.match(r"\[.*\]", right["2a"])[0])
+    for entry in (entry for row in rows for entry in row):
+        page.keyboard.type(f"{entry}\n")
+    expect(page.locator("#reading-2a mtd")).to_have_count(9)
+    assert json.loads(page.input_value("#answer-2a")) == rows
+    page.fill("#answer-1b", "1e9")
+    expect(page.locator("#saving")).to_have_text("Draft saved")
+    assert fits(page)
+    page.reload()
+    expect(page.locator("#answer-1b")).to_have_value("1e9")
+
+    page.get_by_role("button", name="Hand in", exact=True).click()
+    expect(page.get_by_role("alert")).to_contain_text("No answer to 2b.")
+    page.get_by_role("button", name="Hand in anyway").click()
+    expect(page.locator(".facts")).to_contain_text("1 of 2")
+    assert fits(page)
+
+    teacher = open_page(homework.instructor, viewport=PHONE)
+    expect(teacher.get_by_text("1 of 3 have handed in")).to_be_visible()
+    teacher.get_by_text("Release the marks…").click()
+    teacher.get_by_role("button", name="Release with solutions").click()
+    teacher.get_by_role("link", name="Class report").click()
+    expect(teacher.get_by_role("heading", name="Scores")).to_be_visible()
+
+    page.get_by_role("link", name="Back to the problems").click()
+    page.get_by_role("link", name="See your marks").click()
+    expect(page.locator("body")).to_contain_text(re.compile(r"2\s*/ 4"))
+    expect(page.locator("#part-1b")).to_contain_text("Incorrect")
+    assert fits(page)
+
+
+def test_by_keyboard_alone(school, open_page):
+    homework = school.set()
+    page = open_page(homework.url())
+    keys = page.keyboard
+    tab_to(page, "#answer-1a")
+    keys.type("2")
+    tab_to(page, "#part-1a .symbols button")
+    keys.press("End")
+    keys.press("Enter")
+    keys.type("g")
+    tab_to(page, "#part-2b .to-grid")
+    keys.press("Space")
+    keys.type("1\n2\n3\n\n")  # Enter moves on, and never hands in
+    assert homework.attempts() == 0
+    tab_to(page, "button[value=hand-in]")
+    keys.press("Enter")
+    expect(page.locator(".received > div > .written")).to_have_text(["2 sqrt(g)", "[1, 2, 3]"])
+
+
+def test_without_javascript(school, open_page):
+    homework = school.set()
+    page = open_page(homework.url(), java_script_enabled=False)
+    expect(page.locator(".symbols:visible")).to_have_count(0)
+    page.fill("#answer-1a", "M g R / (I_3 omega_3)")
+    page.get_by_role("button", name="Save draft").click()
+    expect(page.locator("#reading-1a mfrac")).to_have_text("MgRI3ω3")
+    page.set_input_files("#file", {"name": "answers.txt", "mimeType": "text/plain", "buffer": b"1b: 271828"})
+    page.get_by_role("button", name="Hand in").click()
+    expect(page.locator(".received > div > .written")).to_have_text(["M g R / (I_3 omega_3)", "271828"])
+
+
+def test_a_hand_in_that_cannot_be_sent_says_so_and_keeps_the_answers(school, open_page):
+    homework = school.set(like="quiz")
+    page = open_page(homework.url())
+    page.context.set_offline(True)
+    page.locator("#part-1a").get_by_text("The middle axis.").click()
+    for option in ("The long axis.", "The short axis."):
+        page.locator("#part-1b").get_by_text(option).click()
+    page.get_by_role("button", name="Hand in").click()
+    expect(page.locator("#saving")).to_contain_text("Not sent.")
+    page.context.set_offline(False)
+    page.get_by_role("button", name="Hand in").click()
+    expect(page.locator(".received > div > .written")).to_have_text(["B", "A, C"])
+
+
+def test_a_practice_mark_goes_when_its_answer_is_edited(school, open_page):
+    page = open_page(school.set(like="drill").url())
+    page.fill("#answer-1a", "M g R / (I_3 omega_3)")
+    page.get_by_role("button", name="Mark problem 1").click()
+    expect(page.locator("#part-1a .verdict")).to_contain_text("Correct")
+    page.fill("#answer-1a", "g")
+    expect(page.locator(".verdict")).to_have_count(0)
+    page.get_by_role("button", name="Mark problem 1").click()
+    expect(page.locator("#part-1a .verdict")).to_contain_text("Incorrect")

@@ -1,0 +1,97 @@
+"""What was acknowledged survives: a kill, a backup and its return, and a change of version."""
+
+import shutil
+import sqlite3
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+from itertools import count
+
+import httpx
+import pytest
+
+from grader.errors import PolhodeError
+from grader.web.database import Database
+from grader.web.links import Links
+from grader.web.received import received
+
+
+def test_a_killed_server_loses_no_acknowledged_hand_in_and_keeps_its_links(own_school):
+    school, acknowledged, enough = own_school, [], threading.Event()
+    school.start()
+    homework, links = school.set(), {id_: url.rpartition("/")[2] for id_, url in school.links().items()}
+
+    def hand_in_until_killed(student):
+        with suppress(httpx.TransportError):
+            for number in count(1000):
+                reply = homework.hand_in({"1b": str(number)}, student)
+                acknowledged.append((student, number, reply.headers["Location"].rpartition("/")[2]))
+                if len(acknowledged) >= 30:
+                    enough.set()
+
+    with ThreadPoolExecutor() as pool:
+        results = pool.map(hand_in_until_killed, links)
+        reached = enough.wait(60)
+        school.stop()
+        list(results)
+    assert reached
+
+    # It comes back behind a proxy, and then the roster changes.
+    school.start("--url", "https://homework.example.edu/mechanics/")
+    assert school.links() == {s: f"https://homework.example.edu/mechanics/s/{t}" for s, t in links.items()}
+    for student, number, receipt in acknowledged:
+        assert f">{number}<" in homework.get(f"/receipts/{receipt}", student).text
+    proxied = {"Origin": "https://homework.example.edu"}
+    assert homework.hand_in({"1b": "2"}, headers=proxied).headers["Location"].startswith("../../s/")
+    left = school.link("emmy")
+    (school.root / "roster.csv").write_text("id,name\nada,Ada Lovelace\nlise,Lise Meitner\n")
+    assert school.client.get(left).status_code == 404
+    assert "Lise Meitner" in school.client.get(school.link("lise")).text
+
+
+def test_a_backup_of_a_running_server_is_whole_and_private(school, polhode, tmp_path):
+    homework, backup = school.set(), tmp_path / "backups" / "monday.db"
+    homework.hand_in({"1b": "271828"})
+    polhode("serve", "--backup", backup, cwd=school.root)
+    assert "exists already" in polhode("serve", "--backup", backup, cwd=school.root, status=2).stderr
+    assert [(file.name, file.stat().st_mode & 0o777) for file in backup.parent.iterdir()] == [
+        ("monday.db", 0o600)
+    ]
+    (tmp_path / "keys").mkdir()
+    shutil.copy(backup, tmp_path / "keys" / "server.db")
+    assert received(tmp_path, homework.name)["ada"].answers["1b"].text == "271828"
+    with closing(Database(tmp_path)) as restored:
+        assert Links(restored).url("ada") == school.link("ada")
+
+
+def test_a_database_of_a_newer_version_is_refused_and_left_alone(course_copy, polhode):
+    path = course_copy / "keys" / "server.db"
+    with closing(sqlite3.connect(path)) as database:
+        database.execute("PRAGMA user_version = 99")
+    before = path.read_bytes()
+    for command in (("serve", "--port", 0), ("grade", "hw1")):
+        assert "schema version 99" in polhode(*command, cwd=course_copy, status=2, timeout=120).stderr
+    assert path.read_bytes() == before
+
+
+def test_a_damaged_database_is_refused_and_left_alone(course_copy):
+    path = course_copy / "keys" / "server.db"
+    path.write_text("not a database")
+    with pytest.raises(PolhodeError, match="restore your backup"):
+        Database(course_copy)
+    assert path.read_text() == "not a database"
+
+
+def test_a_commit_waits_for_the_disk_and_a_failure_writes_nothing(course_copy):
+    with closing(Database(course_copy)) as database:
+        with pytest.raises(sqlite3.IntegrityError), database.transaction():
+            assert database.query("PRAGMA synchronous") == [(2,)]  # FULL, which no kill could show
+            for _ in range(2):
+                database.query("INSERT INTO settings VALUES ('a', 'b')")
+        assert database.query("SELECT * FROM settings") == []
+
+
+def test_a_course_has_one_server(school, polhode):
+    before = school.links()
+    assert "served already" in polhode("serve", "--port", 0, cwd=school.root, status=2, timeout=120).stderr
+    assert school.links() == before
