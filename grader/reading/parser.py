@@ -7,7 +7,7 @@ from grader.reading.cursor import CLOSERS
 from grader.reading.formula_parser import FormulaParser
 from grader.reading.names import LEADING_NAMES, Entry, is_name, place
 from grader.reading.source import Source
-from grader.reading.tokens import NEWLINE
+from grader.reading.tokens import NEWLINE, Token
 from grader.reading.tree import Node, invert, listing, multiply
 from grader.reading.vocabulary import Vocabulary
 
@@ -156,7 +156,7 @@ class Parser(FormulaParser):
             text = self.source.text[self.token.start : self.tokens[equals].start].strip()
             if is_name(text, member):
                 names.append(text)
-            elif index == 0 and member:
+            elif index == 0 and member and not (self.vocabulary.has_units and _is_arithmetic(member)):
                 message = "Only a name may stand before “=”. Give the answer alone, or as name = answer."
                 raise self.error(message, member[0], member[-1])
             elif index and (
@@ -180,6 +180,16 @@ class Parser(FormulaParser):
         if self.token.kind == "=":
             raise self.error("An equation has one “=”. Keep only the one that answers the question.")
         return Node("equation", (left, right))
+
+
+def _is_arithmetic(member: list[Token]) -> bool:
+    """Working such as `2π × 2 Hz`. A unit of one letter may be meant as a symbol, as in `1/J`."""
+    return (
+        sum(token.kind not in ("+", "-") for token in member) > 1
+        and any(token.kind == "number" for token in member)
+        and not any(token.kind in ("unknown", "illegal", "±", "∓") for token in member)
+        and not any(token.node.op == "unit" and len(token.text) == 1 for token in member)
+    )
 
 
 def _gather(items: list[Node], bracket: str) -> Node:
