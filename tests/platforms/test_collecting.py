@@ -214,7 +214,7 @@ def test_the_command_grades_and_follows_a_change_of_policy(campus, polhode):
     campus.edit("assignments/hw1.toml", "2030", "2020")
     campus.remote("bob")
     answer(campus, "0")
-    polhode("collect", "hw1", cwd=campus.course.root)
+    assert "may have come on time" in polhode("collect", "hw1", cwd=campus.course.root, status=1).stderr
     campus.push("ada", {"answers.txt": campus.sheet("ada")})
     scores = []
     for policy in ("extension.ada = 2100-01-01", ""):
