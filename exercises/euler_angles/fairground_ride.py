@@ -1,0 +1,132 @@
+import numpy as np
+from sympy import Matrix, Subs, pi, sqrt
+
+from exercises import _drawings as drawings
+from grader import Draft, Values, exercise
+from solutions import euler_angles
+from solutions.oracles import kinematics
+
+TILTS = [degrees for degrees in range(20, 70, 5) if degrees != 45]
+
+
+@exercise(topics=["omega-space"], difficulty="medium")
+def fairground_ride(x: Draft) -> None:
+    """A fairground ride, seen from the ground."""
+    convention, other = x.notation.convention, x.notation.other_convention
+    start = x.choose("start", {0: 0, 90: pi / 2, 180: pi})
+    slow = x.coefficient("slow", between=(2, 3))
+    fast = x.coefficient("fast", among=[-7, -5, -4, 4, 5, 7])
+    theta = x.given("theta", unit="deg", among=TILTS)
+    rate = x.given("rate", symbol="Omega", unit="rad/s", between=(0.1, 0.3), step=0.02)
+    t = x.symbol("t", unit="s")
+    angles = Matrix([start + slow * rate * t, theta, fast * rate * t])
+    rates = angles.diff(t)
+    programme = dict(zip([*x.angles, *x.rates], [*angles, *rates], strict=True))
+
+    x.let(run=angles, run_rates=rates)
+    x.let(nodes=euler_angles.line_of_nodes(x.angles, convention))
+    x.let(axle=euler_angles.matrix(x.angles, convention).row(2).T)
+
+    def measured(v: Values, time: float) -> np.ndarray:
+        return kinematics.omega_space(v[angles.subs(t, 0)] + time * v.run_rates, v.run_rates, convention)
+
+    x.statement(r"""
+        A fairground ride is a wheel of seats on the end of an arm. The arm swings round the vertical $z$ axis
+        and can tilt away from it, and the wheel spins about the arm, which is its body axis $\mathbf{e}_3$.
+        So three motors set the wheel's Euler angles $\phi, \theta, \psi$ against the space axes $x, y, z$,
+        which are fixed to the ground.
+
+        << notation.order_of_turns >> << notation.positive_sense >>
+
+        During a run $\theta$ is held fixed, while $\phi = << run[0] >>$ and $\psi = << run[2] >>$, in
+        radians. Here $t$ is the time and $\Omega$ is a constant.
+    """)
+    x.figure(
+        lambda v: drawings.euler_angles(convention, x.notation.angles, rates=True),
+        alt="The space axes, the wheel's axes and the line of nodes, with the Euler angles φ, θ and ψ, not "
+        "to scale. A curved arrow shows the axis of each angle's rate.",
+    )
+
+    general = x.expression(
+        "omega_space",
+        r"""
+            First let all three angles change in any way. Find the space components of the wheel's angular
+            velocity $\boldsymbol{\omega}$, in terms of the angles and their rates.
+        """,
+        euler_angles.omega_space(x.angles, x.rates, convention),
+        symbols=[*x.angles, *x.rates],
+        items=["omega_x", "omega_y", "omega_z"],
+        working=r"""
+            Each motor turns the wheel about an axis of its own, and angular velocities add. The first turn
+            carries the $<< notation.second_axis >>$ axis to the line of nodes, and the second tips
+            $\mathbf{e}_3$ about that line. On the space axes,
+            $$\boldsymbol{\omega} = \dot{\phi} << Matrix([0, 0, 1]) >> + \dot{\theta} << nodes >>
+              + \dot{\psi} << axle >>.$$
+        """,
+        oracle=lambda v: kinematics.omega_space(v[x.angles], v[x.rates], convention),
+    )
+    during = x.expression(
+        "omega_run",
+        r"Find the space components of $\boldsymbol{\omega}$ during the run, in $\Omega$, $\theta$ and $t$.",
+        euler_angles.omega_space(angles, rates, convention),
+        follows=general.answer.subs(programme),
+        symbols=[rate, theta, t],
+        items=["omega_x", "omega_y", "omega_z"],
+        working=r"""
+            Put $\phi = << run[0] >>$, $\dot{\phi} = << run_rates[0] >>$, $\dot{\theta} = 0$ and
+            $\dot{\psi} = << run_rates[2] >>$ into the space components. The angle $\psi$ does not appear.
+        """,
+        oracle=lambda v: measured(v, v.t),
+    )
+    for part, state in ((general, (x.angles, x.rates)), (during, (angles, rates))):
+        part.mistake(
+            "other-convention",
+            euler_angles.omega_space(*state, other),
+            f"That is another book's convention. Here the second turn is about {x.notation.second_axis}′.",
+        )
+        part.mistake(
+            "body-frame",
+            euler_angles.omega_body(*state, convention),
+            "These are the components on the wheel's own axes. Stand on the ground.",
+        )
+        part.mistake("just-the-rates", state[1], "The three turns are not about the three space axes.")
+
+    change = x.expression(
+        "acceleration",
+        r"""
+            Every motor runs at a steady rate, and yet $\boldsymbol{\omega}$ changes. Find the space
+            components of $d\boldsymbol{\omega}/dt$ during the run, in $\Omega$, $\theta$ and $t$.
+        """,
+        follows=[Subs(each.diff(t), x.rates[1], 0) for each in during.answer],  # θ is held fixed
+        symbols=[rate, theta, t],
+        items=["omega_x_dot", "omega_y_dot", "omega_z_dot"],
+        working=r"""
+            The space axes do not move, so differentiate each component of
+            $$\boldsymbol{\omega} = << omega_run >>.$$
+            The result is $\dot{\phi}\,\hat{\mathbf{z}} \times \boldsymbol{\omega}$: the arm carries
+            $\boldsymbol{\omega}$ round the vertical.
+        """,
+        oracle=lambda v: (measured(v, v.t + 1e-3) - measured(v, v.t - 1e-3)) / 2e-3,
+        oracle_rtol=1e-4,
+    )
+    change.mistake("steady", [0, 0, 0], "The size of ω is constant. Is its direction?")
+
+    at_start = during.answer.subs(t, 0)
+    x.let(first=euler_angles.omega_space(angles, rates, convention).subs(t, 0))
+    size = x.quantity(
+        "speed",
+        r"Find the size of $\boldsymbol{\omega}$ in a run with << rate | equals >> and << theta | equals >>.",
+        follows=sqrt(at_start.dot(at_start)),
+        unit="rad/s",
+        working=r"""
+            The size is the same at all times, so take $t = 0$:
+            $$\boldsymbol{\omega} = << first >> = << first | value("rad/s") >>.$$
+            Add the squares, and take the root:
+            $$|\boldsymbol{\omega}| = \sqrt{<< first.dot(first) | number >>}\ \mathrm{rad/s}.$$
+        """,
+        oracle=lambda v: np.linalg.norm(measured(v, 1.0)),
+    )
+    size.mistake("perpendicular", sqrt(rates.dot(rates)), "The axes of the two motors are not perpendicular.")
+    size.mistake(
+        "parallel", abs(rates[0] + rates[2]), "The axes of the two motors are not parallel.", sometimes=True
+    )
