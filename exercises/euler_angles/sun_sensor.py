@@ -1,0 +1,132 @@
+import numpy as np
+from sympy import Abs, Matrix, cos, sin
+
+from exercises import _drawings as drawings
+from exercises._drawings.euler import bearing
+from exercises.euler_angles._attitudes import attitude
+from grader import Draft, Sketch, exercise
+from solutions import euler_angles
+from solutions.oracles import kinematics
+from solutions.rotations import turn
+
+FORCES = [force for force in range(-9, 10) if abs(force) > 1]
+
+
+@exercise(topics=["euler-matrix"], difficulty="medium")
+def sun_sensor(x: Draft) -> None:
+    """Sunlight and thrust on a spacecraft."""
+    convention = x.notation.convention
+    start, towards = x.choose("plane", {plane: tuple(plane) for plane in ("xz", "zx", "yz", "zy")})
+    panel = x.choose("panel", [1, 2])
+    angles = x.given("angles", symbol=["phi", "theta", "psi"], unit="deg", draw=attitude)
+    delta = x.given("delta", unit="deg", among=[20, 25, 30, 35, 40, 50, 55, 60, 65, 70])
+    force = x.given("force", symbol="F", unit="N", among=FORCES, shape=3)
+    sun = Matrix([{start: cos(delta), towards: sin(delta)}.get(axis, 0) for axis in "xyz"])
+    A = euler_angles.matrix(angles, convention)
+
+    # No component is a small difference of large terms.
+    x.require(*(Abs(entry) > 0.25 for entry in A * sun), *(Abs(entry) > 2 for entry in A.T * force))
+    x.let(start=start, towards=towards, sun=sun)
+    x.let(factors=[turn(axis, angle) for axis, angle in zip(convention, angles, strict=True)])
+
+    x.statement(r"""
+        A spacecraft has the body axes $\mathbf{e}_1, \mathbf{e}_2, \mathbf{e}_3$, and the Euler angles
+        $\phi, \theta, \psi$ against the space axes $x, y, z$. The unit vector $\hat{\mathbf{s}}$ towards the
+        Sun lies in the plane of $<< start >>$ and $<< towards >>$, at an angle $\delta$ from $+<< start >>$
+        towards $+<< towards >>$.
+
+        << notation.order_of_turns >> << notation.positive_sense >> << notation.matrix_direction >>
+    """)
+    x.figure(
+        lambda v: Sketch.panels(
+            [
+                drawings.euler_angles(convention, x.notation.angles),
+                bearing(start, towards, v.delta, "s_hat", "delta"),
+            ],
+            ["the Euler angles", "the Sun"],
+        ),
+        alt="The space axes, the body axes and the line of nodes, with the Euler angles φ, θ and ψ, not to "
+        f"scale. Beside them, the direction of the Sun, at δ from {start} towards {towards}.",
+    )
+
+    matrix = x.expression(
+        "matrix",
+        "Multiply the matrices of the three turns, to find $A$ in terms of the Euler angles.",
+        A,
+        symbols=list(angles),
+        working=r"""
+            The rows of each turn's matrix are the new axes, written on the axes just before it. The first
+            turn stands on the right:
+            $$A = << factors[2] >> << factors[1] >> << factors[0] >>.$$
+            The first two turns make
+            $$<< factors[1] * factors[0] >>,$$
+            and the last mixes its first two rows.
+        """,
+        oracle=lambda v: kinematics.matrix(v.angles, convention),
+    )
+    matrix.mistake(
+        "other-convention",
+        euler_angles.matrix(angles, x.notation.other_convention),
+        f"That is another book's convention. Here the second turn is about {x.notation.second_axis}′.",
+    )
+    matrix.mistake("transposed", A.T, "This goes from body to space: its columns are the body axes.")
+    matrix.mistake(
+        "order", euler_angles.matrix(angles[::-1], convention), "Which turn acts first on a column?"
+    )
+    matrix.mistake(
+        "active",
+        euler_angles.matrix(-angles, convention),
+        "Your three matrices turn vectors. Here it is the axes that turn.",
+    )
+
+    lit = x.expression(
+        "panel_cosine",
+        r"""
+            A solar panel faces along $\mathbf{e}_<< panel >>$. Find the cosine of the angle between that axis
+            and the Sun, in terms of $\delta$ and the Euler angles.
+        """,
+        follows=(matrix.answer * sun)[panel - 1],
+        symbols=[*angles, delta],
+        working=r"""
+            The cosine is $\mathbf{e}_<< panel >> \cdot \hat{\mathbf{s}}$. On the space axes,
+            $\mathbf{e}_<< panel >>$ is row << panel >> of $A$, so take
+            $$<< matrix.row(panel - 1).T >> \cdot << sun >>.$$
+        """,
+        oracle=lambda v: kinematics.matrix(v.angles, convention)[panel - 1] @ v.sun,
+    )
+    lit.mistake("transposed", (A.T * sun)[panel - 1], "Is a body axis a row of A, or a column?")
+
+    seen = x.quantity(
+        "sun_in_body",
+        r"""
+            At one moment << phi | equals >>, << theta | equals >>, << psi | equals >> and
+            << delta | equals >>. A sensor on board measures the body components of $\hat{\mathbf{s}}$.
+            What does it read?
+        """,
+        follows=matrix.answer * sun,
+        unit="",
+        items=["s_1", "s_2", "s_3"],
+        working=r"""
+            Put the angles into $A$, and apply it to the space components:
+            $$<< matrix | value >> << sun | value >> = << answer | value >>.$$
+        """,
+        oracle=lambda v: kinematics.matrix(v.angles, convention) @ v.sun,
+    )
+    seen.mistake("transposed", A.T * sun, "You have gone from body to space. Which components were given?")
+
+    pushed = x.quantity(
+        "force_in_space",
+        r"""
+            With << phi | equals >>, << theta | equals >> and << psi | equals >>, the thrusters give a force
+            whose body components are << force | value >>. Find its space components.
+        """,
+        follows=matrix.answer.T * force,
+        unit="N",
+        items=["F_x", "F_y", "F_z"],
+        working=r"""
+            The way back is $A^{-1} = A^{T}$:
+            $$<< matrix.T | value >> << force | value >> = << answer | value >>.$$
+        """,
+        oracle=lambda v: np.linalg.solve(kinematics.matrix(v.angles, convention), v.force),
+    )
+    pushed.mistake("transposed", A * force, "A goes from space to body. Which way are you going?")
