@@ -1,0 +1,138 @@
+import numpy as np
+from sympy import Abs, Expr, Matrix, Subs, pi, sin
+
+from exercises._drawings.free_top import wandering_pole
+from grader import Draft, Values, exercise
+from solutions import free_top
+from solutions.oracles import free_top as simulated
+from solutions.oracles import motion
+
+MERIDIANS = {"+e_1": (1, 0), "+e_2": (0, 1), "-e_1": (-1, 0), "-e_2": (0, -1)}
+
+
+def pole(v: Values) -> np.ndarray:
+    """Where the axis of spin meets the ground, after following the motion."""
+    omega = v.omega_3 * np.append(v.start / v.R, 1)
+    later = motion.omega_at((1, 1, 1 + v.epsilon), omega, v.t)
+    return np.asarray(v.R * later[:2] / later[2])
+
+
+@exercise(topics=["wobble", "body-precession", "cones"], difficulty="medium")
+def earth_wobble(x: Draft) -> None:
+    """The wobble of a rigid Earth."""
+    way = x.choose("meridian", MERIDIANS)
+    epsilon = x.given("epsilon", fixed=1 / 305)
+    spin = x.given("omega_3", unit="rev/sidereal_day", fixed=1)
+    R = x.given("R", unit="km", fixed=6357)
+    d = x.given("d", unit="m", between=(3, 9), step=0.2)
+    t = x.given("t", unit="sidereal_day", between=(20, 285), step=5)
+    start = d * Matrix(way)
+
+    def position(flattening: Expr) -> Matrix:
+        """Only the ratio of the moments matters, and the pole's place is in proportion to (ω_1, ω_2)."""
+        return free_top.omega_at(1, 1 + flattening, [*start, spin], t)[:2, :]
+
+    phase = free_top.body_rate(1, 1 + epsilon, spin) * t
+    x.require(Abs(sin(2 * phase)) > 0.7)  # neither coordinate is small
+    x.let(start=start, phase=phase)
+
+    x.statement(r"""
+        Take the Earth to be rigid, free of torque, and symmetric about its axis $\mathbf{e}_3$. Its
+        principal moments $I_1 = I_2$ and $I_3$ have
+        $$\epsilon = \frac{I_3 - I_1}{I_1} = \frac{1}{<< (1 / epsilon) | value >>}.$$
+        The axis $\mathbf{e}_3$ meets the ground in the north at a point $N$, whose distance from the centre
+        is << R | equals >>.
+        The right-handed body axes $\mathbf{e}_1, \mathbf{e}_2, \mathbf{e}_3$ turn with the Earth, whose spin
+        about $\mathbf{e}_3$ is $\omega_3 = << omega_3 | value("rad/s") >>$, or one turn in a sidereal day
+        of << (2 * pi / omega_3) | value("s", digits=5) >>. << notation.positive_sense >>
+
+        The angular velocity $\boldsymbol{\omega}$ is not quite along $\mathbf{e}_3$. Drawn from the centre,
+        it meets the ground at a point $P$, the pole of rotation. Near $N$ the ground may be taken as flat.
+        Let $X$ and $Y$ be the coordinates of $P$ from $N$, along $\mathbf{e}_1$ and $\mathbf{e}_2$. At
+        $t = 0$ they are $(X, Y) = << start >>$, with << d | equals >>.
+    """)
+    x.figure(
+        lambda v: wandering_pole(way),
+        alt="The Earth, with ω leaning away from its axis of symmetry by a greatly exaggerated angle. Beside "
+        "it, a map of the ground round N, with P where it starts, a distance d away.",
+    )
+
+    path = x.expression(
+        "path",
+        r"Find $X$ and $Y$ at a time $t$, in terms of $d$, $\epsilon$, $\omega_3$ and $t$.",
+        position(epsilon),
+        symbols=[d, epsilon, spin, t],
+        items=["X", "Y"],
+        working=r"""
+            With no torque and $I_1 = I_2$, Euler's equations keep $\omega_3$ constant, and give
+            $$\dot{\omega}_1 = -\epsilon\,\omega_3\,\omega_2, \qquad
+              \dot{\omega}_2 = \epsilon\,\omega_3\,\omega_1.$$
+            By similar triangles, $(X, Y) = R\,(\omega_1, \omega_2)/\omega_3$, which obeys the same equations.
+            So $X + iY$ is multiplied by $e^{i \epsilon \omega_3 t}$: the pole circles $N$ from $\mathbf{e}_1$
+            towards $\mathbf{e}_2$, starting at << start >>.
+        """,
+        oracle=pole,
+    )
+    path.mistake(
+        "other-sense", position(-epsilon), "Check the signs in Euler's equations. Which moment is larger?"
+    )
+    path.mistake(
+        "space-rate",
+        position(1 + epsilon),
+        "That is the rate seen from space. The ground turns with the Earth.",
+    )
+
+    period = x.quantity(
+        "period",
+        "How many sidereal days does $P$ take to go once round $N$?",
+        free_top.wobble_period(1, 1 + epsilon, spin),
+        unit="sidereal_day",
+        working=r"""
+            The period is $2\pi/(\epsilon\,\omega_3)$, and $2\pi/\omega_3$ is one sidereal day, so it is
+            $1/\epsilon$ of them. The real Earth's Chandler wobble takes about 433 days, because the Earth
+            is not rigid.
+        """,
+        oracle=lambda v: simulated.wobble_period(1, 1 + v.epsilon, v.omega_3),
+    )
+    period.mistake("per-radian", 1 / (epsilon * spin), "That is the time for one radian.")
+    period.mistake("space-rate", 2 * pi / ((1 + epsilon) * spin), "That is the period seen from space.")
+
+    place = x.quantity(
+        "place",
+        "Find $X$ and $Y$ after << t | number >> sidereal days.",
+        position(epsilon),
+        follows=[Subs(each, epsilon, 2 * pi / (spin * period.answer)) for each in path.answer],
+        unit="m",
+        items=["X", "Y"],
+        working=r"""
+            By then the pole has gone round by
+            $$\epsilon\,\omega_3 t = 360^\circ \times \frac{<< t | number >>}{<< period | number >>}
+              = << phase | value("deg") >>,$$
+            whose cosine is << cos(phase) | value >> and whose sine is << sin(phase) | value >>. Put these and
+            << d | equals >> into $(X, Y) = << path >>$.
+        """,
+        oracle=pole,
+    )
+    place.mistake("other-sense", position(-epsilon), "Does the pole go round with the spin, or against it?")
+
+    cones = free_top.cones(1, 1 + epsilon, spin, spin * d / R)
+    gap = x.quantity(
+        "gap",
+        r"""
+            The angular momentum $\mathbf{L}$, drawn from the centre, meets the ground at a third point.
+            How far is that from $P$?
+        """,
+        R * cones.space,
+        unit="cm",
+        working=r"""
+            The vectors $\mathbf{e}_3$, $\mathbf{L}$ and $\boldsymbol{\omega}$ lie in one plane. As
+            $\boldsymbol{\omega}$ has the slope $\omega_\perp/\omega_3 = d/R$, $\mathbf{L}$ has the slope
+            $I_1 \omega_\perp/(I_3 \omega_3)$, and meets the ground $d/(1 + \epsilon)$ from $N$. That leaves
+            $$d - \frac{d}{1 + \epsilon} = \frac{\epsilon d}{1 + \epsilon}
+              = \frac{<< d | value >>}{<< (1 + 1 / epsilon) | value >>}.$$
+            So $\boldsymbol{\omega}$ wanders by metres over the ground, but keeps very close to the fixed
+            direction of $\mathbf{L}$.
+        """,
+        oracle=lambda v: v.R * simulated.cone_angles(1, 1 + v.epsilon, v.omega_3, v.omega_3 * v.d / v.R)[2],
+    )
+    gap.mistake("from-the-axis", R * cones.theta, "That is its distance from N.")
