@@ -1,0 +1,155 @@
+import numpy as np
+from sympy import Expr, cancel, cos, factor, pi
+
+from exercises._drawings.free_top import plate
+from grader import Draft, Values, exercise
+from solutions import free_top, solids
+from solutions.oracles import free_top as simulated
+from solutions.oracles import solids as quadrature
+
+
+def summed(v: Values) -> tuple[float, float]:
+    body = quadrature.disc(v.middle * v.m, v.a) + quadrature.hoop(v.rim * v.m, v.a)
+    I_1, _, I_3 = body.tensor().diagonal()
+    return I_1, I_3
+
+
+def wobbles_per_spin(v: Values) -> float:
+    I_1, I_3 = summed(v)
+    across, along = np.sin(v.theta) / I_1, np.cos(v.theta) / I_3
+    return simulated.space_rate(I_1, I_3, along, across) / float(along)
+
+
+@exercise(topics=["wobble", "space-precession"], difficulty="medium")
+def tossed_plate(x: Draft) -> None:
+    """A dinner plate tossed in the air."""
+    middle, rim = x.coefficient("middle", between=(4, 9)), x.coefficient("rim", between=(1, 3))
+    m = x.given("m", unit="g", between=(40, 70), step=5)
+    a = x.given("a", unit="cm", between=(10, 14))
+    theta = x.given("theta", unit="deg", between=(18, 35), over=(0, np.pi / 2))
+    count = x.given("count", symbol="N", between=(4, 9))
+    time = x.given("time", symbol="tau", unit="s", between=(0.7, 1.2), step=0.05)
+    L = x.symbol("L", unit="kg m^2/s", over="positive")
+    I_1, _, I_3 = map(factor, (solids.disc(middle * m, a) + solids.hoop(rim * m, a)).tensor.diagonal())
+    wobble = 2 * pi * count / time
+    x.let(wobble=wobble)
+
+    x.statement(r"""
+        A dinner plate is modelled as a thin uniform disc of mass << middle * m >> and radius $a$, with a thin
+        ring of mass << rim * m >> round its edge, in the same plane. It is tossed with a spin, and wobbles as
+        it flies. Neglect the air, so that there is no torque about its centre.
+
+        Take the space axis $z$ along the angular momentum $\mathbf{L}$ about the centre, whose size is $L$.
+        The plate's axis $\mathbf{e}_3$, normal to its plane, is at an acute angle $\theta$ to $\mathbf{L}$,
+        which need not be small. One *wobble* is one circuit of $\mathbf{e}_3$ round $\mathbf{L}$.
+
+        << notation.order_of_turns >> << notation.positive_sense >>
+    """)
+    x.figure(
+        lambda v: plate(v.theta, theta.name),
+        alt="A plate of radius a, whose axis leans at θ from its angular momentum.",
+    )
+
+    moments = x.expression(
+        "moments",
+        "Find the principal moments $I_1 = I_2$ and $I_3$ about the centre, in terms of $m$ and $a$.",
+        [I_1, I_3],
+        symbols=[m, a],
+        items=["I_1", "I_3"],
+        working=r"""
+            About the axis, the disc has half its mass times $a^2$, and the ring all of it:
+            $$I_3 = \frac{1}{2}(<< middle * m >>)\,a^2 + (<< rim * m >>)\,a^2 = << answer[1] >>.$$
+            For any flat body $I_1 + I_2 = I_3$, so $I_1 = I_3/2$.
+        """,
+        oracle=summed,
+    )
+    moments.mistake(
+        "all-disc",
+        solids.disc((middle + rim) * m, a).tensor.diagonal()[1:],
+        "All the ring's mass is at the edge.",
+    )
+
+    def turning(first: Expr, third: Expr) -> list[Expr]:
+        return list(free_top.angle_rates(first, third, L, theta)[::2])
+
+    phi_dot, psi_dot = map(factor, turning(I_1, I_3))
+    rates = x.expression(
+        "rates",
+        r"Find $\dot{\phi}$ and $\dot{\psi}$, in terms of $L$, $m$, $a$ and $\theta$.",
+        [phi_dot, psi_dot],
+        follows=turning(*moments.answer),
+        symbols=[L, m, a, theta],
+        items=["phi_dot", "psi_dot"],
+        working=r"""
+            Across the axis, $\mathbf{L}$ has the part $L\sin\theta$, and $\boldsymbol{\omega}$ has
+            $\dot{\phi}\sin\theta$. Along it, they have $L\cos\theta$ and
+            $\omega_3 = \dot{\psi} + \dot{\phi}\cos\theta$. So
+            $$\dot{\phi} = \frac{L}{I_1}, \qquad
+              \dot{\psi} = \left(\frac{1}{I_3} - \frac{1}{I_1}\right) L\cos\theta,$$
+            with $I_1 = << moments[0] >>$ and $I_3 = << moments[1] >>$.
+        """,
+        oracle=lambda v: simulated.angle_rates(*summed(v), v.L, v.theta)[::2],
+    )
+    rates.mistake("spin-is-omega-3", [phi_dot, L * cos(theta) / I_3], "The rate of ψ is only a part of ω₃.")
+    rates.mistake(
+        "swapped-moments", turning(I_3, I_1), "Which moment goes with the part of L across the axis?"
+    )
+
+    per_spin = cancel(free_top.space_rate_at_tilt(I_1, I_3, 1, theta))
+    own_wobble, own_twist = rates.answer.subs(L, m * a**2 / time)  # any L will do
+    ratio = x.expression(
+        "ratio",
+        r"""
+            Find the ratio $\dot{\phi}/\omega_3$ of the rate of wobble to the spin, in terms of $\theta$
+            alone. The spin $\omega_3$ is the component of the angular velocity along $\mathbf{e}_3$.
+        """,
+        per_spin,
+        follows=own_wobble / (own_twist + own_wobble * cos(theta)),
+        symbols=[theta],
+        working=r"""
+            Since $\omega_3 = L\cos\theta/I_3$,
+            $$\frac{\dot{\phi}}{\omega_3} = \frac{I_3}{I_1 \cos\theta}.$$
+            The masses drop out. At a small tilt, any flat round plate wobbles twice as fast as it spins.
+        """,
+        oracle=wobbles_per_spin,
+    )
+    ratio.mistake("small-tilt", per_spin.subs(theta, 0), "That holds at a small tilt only.")
+    ratio.mistake("swapped-moments", per_spin * cancel(I_1 / I_3) ** 2, "Which of the moments is the larger?")
+
+    spin = x.quantity(
+        "spin",
+        r"""
+            A film shows << count | value >> wobbles in << time | value >>, at << theta | equals >>.
+            Find $\omega_3$.
+        """,
+        follows=wobble / ratio.answer,
+        unit="rad/s",
+        working=r"""
+            Each wobble adds $2\pi$ to $\phi$, so
+            $$\dot{\phi} = \frac{2\pi \times << count | number >>}{<< time | value >>}
+              = << wobble | value("rad/s") >>.$$
+            Divide by $\dot{\phi}/\omega_3 = << ratio | worked >>$.
+        """,
+        oracle=lambda v: v.wobble / wobbles_per_spin(v),
+    )
+    spin.mistake("small-tilt", wobble / per_spin.subs(theta, 0), "The tilt is not small.")
+    spin.mistake("inverted", wobble * per_spin, "Which is faster, the wobble or the spin?")
+
+    size = x.quantity(
+        "momentum",
+        """
+            The plate that makes << count | value >> wobbles in << time | value >> has << m | equals >> and
+            << a | equals >>. Find $L$.
+        """,
+        I_1 * wobble,
+        follows=wobble * (m * a**2 / time) / own_wobble,
+        unit="kg m^2/s",
+        working=r"""
+            The rate of wobble is $L/I_1$ at any tilt, and $I_1 = << moments[0] | equals("kg m^2") >>$. So
+            $$L = I_1 \dot{\phi} = << moments[0] | number("kg m^2") >> \times << wobble | number("rad/s") >>
+              = << answer | value >>.$$
+        """,
+        oracle=lambda v: v.wobble / simulated.angle_rates(*summed(v), 1.0, v.theta)[0],
+    )
+    size.mistake("axial-part", I_1 * wobble * cos(theta), "That is only the part of L along the axis.")
+    size.mistake("wrong-moment", I_3 * wobble, "The wobble tips the plate about a diameter.")
