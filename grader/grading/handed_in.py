@@ -93,10 +93,7 @@ def save_handed_in(results: Path, handed_in: HandedIn, *, with_files: bool) -> N
         {
             "student": submission.student,
             "run": runs.index(handed_in.sources[submission.student]),
-            "answers": {
-                label: {"text": answer.text, "file": answer.file, "warning": answer.warning}
-                for label, answer in submission.answers.items()
-            },
+            "answers": {label: asdict(answer) for label, answer in submission.answers.items()},
             "files": {name: _keep(folder, submission.files[name]) for name in submission.files if with_files},
             "submitted_at": submission.submitted_at and submission.submitted_at.isoformat(),
             "late": submission.late,
