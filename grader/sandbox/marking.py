@@ -13,6 +13,7 @@ from grader.sandbox.isolation import Isolation, Limits
 from grader.sandbox.process import SandboxError
 from grader.sandbox.running import Calls, Failure, Returns, Run, run_program
 from grader.submissions.functions import SCRIPT, Definition, Workbook
+from grader.submissions.reuse import without_reuse
 
 _NEARLY = 0.5
 _MOST_SHOWN = 60  # numbers of a wrong result
@@ -58,9 +59,17 @@ def mark_functions(parts: Sequence[Part], workbook: Workbook, isolation: Isolati
         try:
             calls = {function.name: _calls(part, function) for part, function, _ in asked}
             run = run_program(isolation, asked[0][2].program, calls, beside=workbook.programs)
-            judgements |= {
-                part.label: _judge(part, function, run, isolation.limits) for part, function, _ in asked
-            }
+            for part, function, found in asked:
+                judgement = _judge(part, function, run, isolation.limits)
+                worth_retrying = (
+                    judgement.verdict in ("incorrect", "partial") and judgement.reason != "too-slow"
+                )
+                if worth_retrying and (program := without_reuse(found.program, found.statement)):
+                    alone = {function.name: calls[function.name]}
+                    rerun = run_program(isolation, program, alone, beside=workbook.programs)
+                    second = _judge(part, function, rerun, isolation.limits)
+                    judgement = max(judgement, second, key=lambda each: each.credit)
+                judgements[part.label] = judgement
         except SandboxError as error:
             note = str(error) if isolation.level == "none" else f"The sandbox failed: {error} Grade again."
             judgements |= dict.fromkeys(labels, Judgement("error", message=_NOT_RUN, note=note))

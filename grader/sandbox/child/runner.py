@@ -55,6 +55,9 @@ class _Session:
             return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
         return None
 
+    def _offers(self, package: str) -> bool:
+        return package in sys.stdlib_module_names or self.find_spec(package) is not None
+
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
@@ -94,7 +97,7 @@ class _Session:
         tree = ast.parse("\n" * (line - 1) + source, file)
         match tree.body:
             case [ast.Import(names)]:  # a missing package must not cost those named after it
-                names.sort(key=lambda alias: alias.name.partition(".")[0] not in self._request["libraries"])
+                names.sort(key=lambda alias: not self._offers(alias.name.partition(".")[0]))
         exec(compile(tree, file, "exec", __future__.annotations.compiler_flag), namespace)
 
     def call(self, name: str, parameters: Sequence[str], inputs: Iterable[Sequence[Any]]) -> bool:
