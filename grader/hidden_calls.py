@@ -41,10 +41,17 @@ class HiddenCalls:
 def call_text(function: Function, arguments: Sequence[Numbers]) -> str:
     """The call as Python that a student can paste."""
     lines = [
-        f"    {name}={f'np.array({value})' if isinstance(value, list) else value},"
-        for (name, _), value in zip(function.parameters, arguments, strict=True)
+        _argument_text(name, value) for (name, _), value in zip(function.parameters, arguments, strict=True)
     ]
     return "\n".join([f"{function.name}(", *lines, ")"])
+
+
+def _argument_text(name: str, value: Numbers) -> str:
+    if not isinstance(value, list):
+        return f"    {name}={value},"
+    opening = f"    {name}=np.array(["
+    between = f",\n{' ' * len(opening)}" if isinstance(value[0], list) else ", "
+    return f"{opening}{between.join(map(str, value))}]),"
 
 
 def numbers_text(value: Numbers, digits: int = 6) -> str:
