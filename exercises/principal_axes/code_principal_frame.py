@@ -26,7 +26,8 @@ def out_of_order(chance: Chance) -> tuple[Any]:
 
 
 def symmetric_top(chance: Chance) -> tuple[Any]:
-    axis = np.array(chance.shuffled([1, -2, 2]))
+    """About other axes, the vectors that `eig` finds are often perpendicular by luck."""
+    axis = np.array(chance.choice([(-2, 1, 2), (1, -2, 2), (1, 2, -2), (2, 1, -2)]))
     return (chance.integer(20, 40) * np.eye(3) + chance.choice((-1, 1, 2)) * np.outer(axis, axis),)
 
 

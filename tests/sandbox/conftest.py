@@ -1,5 +1,6 @@
 import json
 import shutil
+import subprocess
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -112,7 +113,8 @@ def short(built_short, tmp_path):
 @pytest.fixture(scope="session")
 def sandbox():
     isolation = find_isolation()
-    if not shutil.which("bwrap") or "Bubblewrap does not work here (bwrap:" in isolation.problem:
+    plainest = ["bwrap", "--unshare-all", "--ro-bind", "/", "/", "true"]  # a fault of ours must not skip
+    if not shutil.which("bwrap") or subprocess.run(plainest, capture_output=True).returncode:
         pytest.skip(isolation.problem)
     assert isolation.level == "bubblewrap", isolation.problem
     return isolation

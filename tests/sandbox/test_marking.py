@@ -16,6 +16,7 @@ def principal_frame(tensor):
         frame = -frame
     return frame{transposed}
 """
+BY_EIG = "np.linalg.eig(tensor)[1].real.T[np.linalg.eig(tensor)[0].real.argsort()]"
 EULER = """
 from math import cos, sin
 
@@ -100,6 +101,7 @@ def test_scipy_and_sympy_may_be_used(long, right, sandbox):
         ("return total", "return total * np.nan", "hinge_tensor", 0, "undefined"),
         ("np.linalg.svd(tensor)[1]", "np.diag(tensor)", "spin_energies", 0, "diagonal-entries"),
         ("det(frame) < 0", "det(frame) > 0", "principal_frame", 0.5, "left-handed"),
+        ("np.linalg.svd(tensor)[2][::-1]", BY_EIG, "principal_frame", 0.5, "not-perpendicular"),
         ("frame = -frame", "frame = -frame\n    frame = frame.T", "principal_frame", 0, None),
         ("- td*sin(p)", "+ td*sin(p)", "omega_body", 0, None),
         (" / np.sqrt(np.dot(d, d))", "", "roll_rate", 0, "not-normalised"),
