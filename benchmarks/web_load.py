@@ -23,6 +23,7 @@ from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
+import psutil
 from courses import FIVE_EXERCISES, Course
 from processes import POLHODE
 
@@ -169,6 +170,7 @@ def main() -> int:
         with _served(root) as (server, addresses):
             rush = Rush(server)
             took = rush.run(addresses, answers)
+            used = psutil.Process(server.pid).cpu_times()
         for file in root.glob("keys/server.db*"):
             file.unlink()
         with _served(root) as (server, addresses):
@@ -176,7 +178,8 @@ def main() -> int:
             killed.run(addresses, answers)
         lost = _lost(root, killed.receipts, answers)
 
-    print(f"{_STUDENTS} students on loopback; server and load share {os.cpu_count()} cores.\n")
+    print(f"{_STUDENTS} students on loopback; server and load share {os.cpu_count()} cores.")
+    print(f"The server used {used.user + used.system:.0f} s of processor time.\n")
     print("| request | count | median, ms | 95th percentile, ms | slowest, ms |\n|---|---|---|---|---|")
     for kind, seconds in rush.seconds.items():
         figures = (_percentile(seconds, 50), _percentile(seconds, 95), 1000 * max(seconds))

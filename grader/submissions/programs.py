@@ -14,6 +14,7 @@ from grader.submissions.notebook_file import code_cells, identity
 from grader.submissions.submission import Answer, Sheet
 
 _MOST_CODE, _MOST_BROKEN_CODE, _MOST_JOINED = 2_000_000, 100_000, 60
+_LONGEST_REMEMBERED = 8000
 _MAGIC = re.compile(r"(?m)^([ \t]*)(?:%time[ \t]+|(%%?[a-zA-Z].*|![^=\n].*))")
 _STARTS_STATEMENT = re.compile(r"(?!(?:else|elif|except|finally)\b)[^\s#)\]}]")
 _UNFINISHED = ("never closed", "unterminated triple", "unexpected EOF")
@@ -130,13 +131,20 @@ def _does_nothing(node: ast.stmt) -> bool:
     return False
 
 
-@lru_cache(maxsize=128)
 def _statements(source: str) -> tuple[Statement, ...]:
+    # A syntax tree is hundreds of times the size of its source, and a server lives long.
+    return _remembered(source) if len(source) <= _LONGEST_REMEMBERED else _split(source)
+
+
+def _split(source: str) -> tuple[Statement, ...]:
     whole = _parsed(source, 1)
     if any(statement.fault for statement in whole):
         source = textwrap.dedent(_MAGIC.sub(_without_magic, source))
         whole = _parsed(source, 1)
     return tuple(_salvaged(source) if any(statement.fault for statement in whole) else whole)
+
+
+_remembered = lru_cache(maxsize=128)(_split)
 
 
 def _without_magic(line: re.Match[str]) -> str:

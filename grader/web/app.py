@@ -7,13 +7,14 @@ import re
 import time
 from collections import defaultdict
 from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from http import HTTPStatus
 from typing import TypeAlias
 
 from starlette.applications import Starlette
-from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Route
@@ -51,8 +52,10 @@ _PAGES: tuple[tuple[str, str, Handler], ...] = (
     ("GET", "/i/{token}/{name}/feedback/{folder}.html", instructor_pages.feedback),
     ("GET", "/i/{token}/{name}/receipts/{receipt}", instructor_pages.receipt),
 )
-# Each has an allowance of its own, so that no amount of typing can stand in the way of a hand-in.
-_WHILE_TYPING = (student_pages.preview, student_actions.save_draft)
+# Previews, drafts and the rest each have their own threads, and their own allowance for each link. So no
+# amount of typing stands in the way of a hand-in, and no preview waits behind those who wait for the disk.
+_THREADS: dict[Handler | None, int] = {student_pages.preview: 4, student_actions.save_draft: 1, None: 8}
+_SHORT_PREVIEW = 512  # bytes, which take less time to read than to pass to a thread and back under load
 _STATIC = {"page.css": "text/css", "answering.js": "text/javascript", "grid.js": "text/javascript"}
 _MOST_DISCARDED = 200 * 2**20  # a browser shows no reply until it has sent everything
 _UPLOAD_SECONDS = 300
@@ -73,6 +76,7 @@ class _Gate:
     def __init__(self, catalogue: Catalogue, links: Links) -> None:
         self._catalogue, self._links = catalogue, links
         self._allowances: dict[tuple[str | None, Handler | None], Allowance] = defaultdict(Allowance)
+        self._pools = {lane: ThreadPoolExecutor(threads) for lane, threads in _THREADS.items()}
 
     async def front_page(self, request: Request) -> Response:
         return self._visit(request).page("front.html")
@@ -113,13 +117,14 @@ class _Gate:
         return owner if owner in self._catalogue.students() else None
 
     async def _serve(self, handler: Handler, request: Request) -> Response:
-        owner, typing = self._owner(request), handler in _WHILE_TYPING
+        owner, typing = self._owner(request), handler in _THREADS
+        lane = handler if typing else None
         if request.method == "POST" and is_from_another_site(request.headers, self._links.base):
             message = "This form was sent from another site, or your browser blocks this site's cookie."
             return self._visit(request).refuse(Refusal(HTTPStatus.FORBIDDEN, message))
         if owner is None:
             return await self._turn_away(request, None, not_found(_UNKNOWN_LINK))
-        allowance = self._allowances[owner, handler if typing else None]
+        allowance = self._allowances[owner, lane]
         if allowance.waiting >= MOST_WAITING or allowance.seconds_to_wait():
             return await self._turn_away(request, owner, _too_often(allowance))
         allowance.waiting += 1
@@ -132,7 +137,11 @@ class _Gate:
                     handler = _refusing(_too_often(allowance))
                 elif not whole:
                     handler = _refusing(_too_large(typing=typing))
-                response, seconds = await run_in_threadpool(_answer, handler, visit, request, body, whole)
+                answer = partial(_answer, handler, visit, request, body, whole)
+                if handler is student_pages.preview and len(body) <= _SHORT_PREVIEW:
+                    response, seconds = answer()
+                else:
+                    response, seconds = await asyncio.wrap_future(self._pools[lane].submit(answer))
                 allowance.spend(len(body), seconds)
             return response
         finally:

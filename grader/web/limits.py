@@ -6,6 +6,8 @@ from collections.abc import Callable
 
 LARGEST_UPLOAD = 10 * 2**20
 LARGEST_TYPING = 2**19
+MOST_FILES = 5
+MOST_CODE = 100_000  # characters in one file; parsed, code can take 600 times its size
 MOST_WAITING = 32
 
 _BURST, _REFILL_PER_SECOND = 300, 10

@@ -1,9 +1,11 @@
 """Uploaded files into a draft: a file's answers replace those typed, and its blanks leave them alone."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from grader.course.roster import Student
+from grader.decoding import decode
 from grader.errors import PolhodeError
 from grader.problem import Part
 from grader.reading.limits import check_length
@@ -11,9 +13,11 @@ from grader.reading.source import Unreadable
 from grader.submissions.answers import merged, same_text
 from grader.submissions.class_list import ClassList
 from grader.submissions.functions import SCRIPT
+from grader.submissions.notebook_file import code_cells
 from grader.submissions.programs import function_key, is_script
 from grader.submissions.sheet import is_for, read_sheet
 from grader.submissions.submission import Sheet
+from grader.web.limits import MOST_CODE, MOST_FILES
 from grader.web.store import digest_of
 from grader.web.work import Work
 
@@ -46,6 +50,8 @@ def load_files(
     """Raises if any file is of no use, and then none is taken."""
     if not files:
         return Loaded(work)
+    if len(files) > MOST_FILES:
+        raise PolhodeError(f"These are more than {MOST_FILES} files.", mend="Send only those with answers.")
     labels = [part.label for part in parts]
     functions = [part.form.function.name for part in parts if part.form.function]
     sheets, code = [], {}
@@ -79,9 +85,20 @@ def load_files(
     return Loaded(work, tuple(code.values()), answered, (*sheet.notes, *warnings), tuple(replaced))
 
 
+def _amount_of_code(file: File) -> int:
+    if file.name.lower().endswith(".ipynb"):
+        with suppress(PolhodeError):  # a damaged one is explained when it is read
+            return sum(map(len, code_cells(file.name, decode(file.content, file.name)).values()))
+        return 0
+    return len(file.content) if is_script(file.name) else 0
+
+
 def _own_sheet(
     file: File, assignment: str, student: Student, labels: Sequence[str], functions: Sequence[str]
 ) -> Sheet:
+    if functions and _amount_of_code(file) > MOST_CODE:
+        problem = f"It has more than {MOST_CODE:,} characters of code."
+        raise PolhodeError(problem, file=file.name, mend="Keep only what your answers need.")
     sheet = read_sheet(file.name, file.content, labels, functions)
     if sheet.assignment and not is_for(sheet.assignment, assignment):
         problem = f'It is for the assignment "{sheet.assignment[:60]}", not {assignment}.'

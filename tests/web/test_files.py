@@ -57,6 +57,22 @@ def test_a_file_of_no_use_spends_no_attempt_and_loses_no_typing(school, name, co
     assert homework.attempts() == 0
 
 
+def test_too_many_files_or_too_much_code_is_refused_but_a_large_plot_is_not(school):
+    homework, function = school.set(like="quiz"), "def energy(spin):\n    return spin**2\n"
+
+    def upload(name, content, copies=1):
+        return homework.post({}, files=[("file", (name, content))] * copies).text
+
+    def notebook(source, plot=""):
+        outputs = [{"output_type": "display_data", "data": {"image/png": plot}}]
+        return json.dumps({"cells": [{"cell_type": "code", "source": source, "outputs": outputs}]})
+
+    assert "more than 5 files" in upload("answers.py", function, copies=6)
+    assert "100,000 characters of code" in upload("answers.py", function * 3000)
+    assert "100,000 characters of code" in upload("quiz.ipynb", notebook(function * 3000))
+    assert "answers to 1c from your file" in upload("quiz.ipynb", notebook(function, "A" * 200_000))
+
+
 def test_submit_hands_in_and_grade_needs_no_path(school, polhode, tmp_path):
     homework, file = school.set("attempts = 2"), tmp_path / "answers.txt"
     file.write_text(sheet(homework, {"1b": "5"}))

@@ -37,6 +37,13 @@ def test_a_draft_is_kept_box_by_box_and_is_no_hand_in(school):
     assert homework.attempts() == 0
 
 
+@pytest.mark.parametrize("terms", [2, 40])
+def test_the_preview_typesets_a_short_answer_and_a_long_one(school, terms):
+    preview = school.set().post({"1a": " + ".join(["g/(R omega_3)"] * terms)}, "/preview").json()
+    assert "Read as" in preview["readings"]["1a"]
+    assert preview["readings"]["1a"].count("<mfrac>") == terms
+
+
 def test_a_receipt_has_the_time_and_what_was_received(school):
     homework, before = school.set(), datetime.now(UTC).replace(microsecond=0)
     receipt = homework.hand_in({"1b": "271828"}, follow_redirects=True)
