@@ -4,6 +4,7 @@ from grader.judging.dimensions import Mismatch, dimension_fault
 from grader.judging.finding import Reason
 from grader.judging.kinds.choice import read_choice
 from grader.judging.measures import measure
+from grader.judging.restating import read_number
 from grader.problem import Form
 from grader.reading.arrays import describe
 from grader.reading.limits import check_length
@@ -22,7 +23,7 @@ def readings_of(text: str, form: Form) -> list[Reading]:
         check_length(text)
         letters = read_choice(text, form)
         return [Reading(letters, letters)]
-    readings = list(read(text, form))
+    readings = list(read_number(text, form) if form.numeric else read(text, form))
     if form.kind == "principal_axes":
         readings = [
             Reading(r.tree, r.value._replace(text="listed")) if lists_vectors(r.tree) else r for r in readings

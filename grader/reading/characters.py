@@ -20,8 +20,8 @@ _MEANINGS = {
     "°": "º˚∘",
     "^": "ˆ",
     "|": "∣│‖",
-    "(": "⟨〈",
-    ")": "⟩〉",
+    "(": "⟨〈〖",
+    ")": "⟩〉〗",
     "[": "【⟦⎡⎛",
     "]": "】⟧⎦⎠",
     " ": "⎢⎣⎤⎥⎜⎝⎞⎟",
@@ -32,6 +32,7 @@ _MEANINGS = {
     " sqrt ": "√",
     " cbrt ": "∛",
     "d": "ⅆ",
+    "E": "ᴇ",
     "i": "ı",
     "j": "ȷ",
     "φ": "ɸф",
@@ -41,7 +42,7 @@ _MEANINGS = {
     DOT: "˙",
     DOUBLE_DOT: "¨",
     IDENTITY: "𝟙𝕀𝟏",
-    "": "\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062\ufeff\u00ad\u20d7\u20d1\ufe0f",
+    "": "\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062\ufeff\u00ad\u20d7\u20d1\ufe0f✓✔",
 }
 _PLAIN = {char: plain for plain, chars in _MEANINGS.items() for char in chars}
 _PLAIN |= dict(zip("ΑΒΕΗΙΚΜΝΡΤΧΖАВЕКМНРСТХаеорсух", "ABEHIKMNPTXZABEKMHPCTXaeopcyx", strict=True))

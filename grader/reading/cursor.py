@@ -26,6 +26,8 @@ def unknown_name(name: str, vocabulary: Vocabulary) -> str:
             f"Did you mean {close[0]}?" if close else "Give numbers, with a unit if you like, and no symbols."
         )
         return f"“{shown}” is not a unit or a function that can be read. {mend}"
+    if name in UNIT_SPELLINGS and len(name) > 1:
+        return f"“{shown}” is a unit, and this answer needs none. Take the unit away."
     if not vocabulary.names:
         return f"“{shown}” cannot be read: this answer needs no symbols."
     mend = ""

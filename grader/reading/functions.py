@@ -48,6 +48,8 @@ _REWRITES: dict[str, tuple[int, Callable[..., Node]]] = {
     "eq": (2, lambda a, b: Node("equation", (a, b))),
 }
 _ALIASES = {
+    "sin": "sen",
+    "atan": "arctg",
     "csc": "cosec",
     "csch": "cosech",
     "tan": "tg",

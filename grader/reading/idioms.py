@@ -7,10 +7,14 @@ from grader.reading.characters import DOT, DOUBLE_DOT, FRACTION, HAT, RATE, TRAN
 from grader.reading.latex import flatten_latex
 from grader.reading.source import Source
 from grader.reading.vocabulary import Vocabulary
+from grader.units import UNIT_SPELLINGS
 
 _MARKS = DOT + DOUBLE_DOT + HAT
 _SUBSCRIPT = r"(?:_\{[^{}]{0,30}\}|_[^\W_]{1,20}+)"
 NAME = rf"[^\W\d_][^\W_]{{0,24}}+[{_MARKS}]{{0,2}}{_SUBSCRIPT}{{0,2}}[{_MARKS}]?"
+_PROMPT = r"Out\[\d+\][:=]|\(%o\d+\)|>>>|\d+×\d+ Matrix\{\w+\}:|\d+-element Vector\{\w+\}:"
+_THEREFORE = r"=+>|[⇒⟹∴]|\\(?:Rightarrow|Longrightarrow|implies|therefore)\b"
+_WORD_MATRIX = re.compile(r"■\(((?:[^()]|\([^()]{0,200}\)){1,2000}+)\)")
 _DECIMAL = r"\d{1,9}(?:\.\d{1,9})?"
 
 
@@ -24,6 +28,11 @@ _COMMON = _rules(
     ("`", r"^\s*`+(?:(?:python|latex|math)\n)?([^`]*)`+\s*$", r"\1"),
     ('"', r'^\s*"([^"]*)"\s*$', r"\1"),
     ("'", r"^\s*'([^']*)'\s*$", r"\1"),
+    ("**", r"(?s)^(\s*+|[^*=]*+=\s*+)\*\*(.+)\*\*(?=[\s.]*+$)", r"\1\2"),  # Markdown's bold
+    ("", rf"^[\s$]*+(?:{_PROMPT}|{_THEREFORE})", ""),
+    ("\\overset", r"\\overset\{(?:\.|\\cdot|\\bullet)\}", r"\\dot"),
+    (f" {DOT}", f" {DOT}", DOT),  # as Word copies an accent
+    (f" {DOUBLE_DOT}", f" {DOUBLE_DOT}", DOUBLE_DOT),
 )
 _AFTER_LATEX = _rules(
     (
@@ -31,6 +40,12 @@ _AFTER_LATEX = _rules(
         r"\b(?:np|numpy|jnp|sp|sy|sym|smp|sympy|math|cmath|mpmath|scipy|Math)\.(?:linalg\.)?(?=[a-zA-Z])",
         "",
     ),
+    (":", r"^ ?([^\W\d_][\w{} ]{0,30}):(?!=)(?=[^:]*+$)", r"\1 ="),
+    ("K.E.", r"^ ?K\.E\.(?= ?=)", "T"),
+    ("...", r"(?<=\.\d\d)(\d*+)\.\.\.", r"\1"),
+    ("`", r"(?<=[\d.])`[\d.]*+", ""),  # Mathematica's precision
+    ("Quantity", r"<Quantity\(([^']{1,500}), '([^']{1,80})'\)>", r"\1 \2"),
+    ("(", r"\((?:doubly degenerate|double root|multiplicity 2|[x×] ?2)\)", "(twice)"),
     ("dtype", r",\s*dtype\s*=\s*[\w'\"]+", ""),
     ("%", r"%(?=(?:pi|e|i)\b)", " "),
     ("'diff", r"'(?=diff\()", ""),
@@ -73,6 +88,9 @@ _BLANKS = re.compile(r"\s{2,}|[^\S\n ]")
 _SPACED_SUBSCRIPT = re.compile(r"_ ?\{[^{}]{0,15} [^{}]{0,15}\}")
 _TRANSPOSED = re.compile(r"(?<=[)\]}])\s?\^\s?(?:[T⊤]\b|[{(]\s*[T⊤]\s*[})])")
 _LETTER_TIMES = re.compile(r"(?<=[\d.)])\s?[xX]\s?(?=\d)")
+_FACTOR_ABOVE_ROWS = re.compile(r"(?s)^(\s?(?:[^\n,()\[\]]|\([^\n,()]*+\))*[*×]\n)(.*)")
+_LOST_SUPERSCRIPT = re.compile(r"(?:(?<=[×x]10)|(?<=[×x] 10))(?=-\d\d?(?![\d.]))")
+_UNIT_IN_NAME = re.compile(rf"^( ?{NAME})(?: \(| ?\[|\((?=\w\w))([^()\[\]=]{{1,30}})[)\]] ?=([^=]*+)$")
 _NAMED_BY_EQ = re.compile(rf"^\s*Eq\(\s*({NAME}(?:\(t\))?)\s*,")
 _FULL_STOP = re.compile(r"(?:(?<![\d.])|(?<=\.\d)|(?<=\.\d\d)|(?<=\.\d{3})|(?<=\.\d{4}))\.\s*$")
 
@@ -90,7 +108,7 @@ _UNIT_IDIOMS = _rules(
     ("cubic", r"\bcubic ([a-z]+)", r"\1^3"),
     ("idereal", r"\b[sS]idereal day", "sidereal_day"),
     (".", r"\br\.p\.m\.?", "rpm"),
-    ("r/", r"\br(?=/min)", "rev"),
+    ("/min", r"\b(?:r|U|tr)(?=/min)", "rev"),
     ("%", r"%", " percent"),
 )
 # `rads^-1` is no plural, and `ms^-2` holds no millisecond where a length is wanted.
@@ -120,14 +138,29 @@ def _rate(match: re.Match[str]) -> str:
     return f"({operator}({match['of']}))" if match["of"] else operator
 
 
+def _unit_moved(match: re.Match[str]) -> str:
+    """`Ω (rpm) = 120` is 120 rpm, unless the value has a unit of its own."""
+    name, unit, value = match.groups()
+    words = re.findall(r"[^\W\d_]+|°", unit)
+    if not words or not all(word in UNIT_SPELLINGS or word == "°" for word in words):
+        return match[0]
+    has_own = any(word in UNIT_SPELLINGS or word == "°" for word in re.findall(r"[^\W\d_]+|°", value))
+    return f"{name} ={value}" if has_own else f"{name} = ({value}) {unit}"
+
+
 def flatten(text: str, vocabulary: Vocabulary) -> Source:
     """`text` in the one notation that the tokeniser knows."""
     source = flatten_latex(_apply(flatten_unicode(Source(text)), _COMMON))
+    source = source.sub(_WORD_MATRIX, lambda match: f"[{match[1].replace('&', ',').replace('@', ';')}]")
     source = source.sub(_BLANKS, lambda match: "\n" if "\n" in match[0] else " ")
     source = source.sub(_SPACED_SUBSCRIPT, lambda match: match[0].replace(" ", ""))
     source = _apply(source, _AFTER_LATEX).sub(_FULL_STOP, "")
     if vocabulary.shape or "T" not in vocabulary.names:
         source = source.sub(_TRANSPOSED, TRANSPOSE)
+    if len(vocabulary.shape) == 2 and source.text.strip().count("\n") == vocabulary.shape[0]:
+        source = source.sub(_FACTOR_ABOVE_ROWS, r"\1[\2]")
+    if vocabulary.has_units:
+        source = source.sub(_LOST_SUPERSCRIPT, "^")
     if "x" not in vocabulary.names and "X" not in vocabulary.names:
         source = source.sub(_LETTER_TIMES, "*")
     if vocabulary.kind != "equation":
@@ -137,6 +170,7 @@ def flatten(text: str, vocabulary: Vocabulary) -> Source:
             source = source.sub(pattern, _rate)
         source = source.sub(_BRACKETED_RATE, r"\1")
     if vocabulary.has_units:
+        source = source.sub(_UNIT_IN_NAME, _unit_moved)
         source = _apply(source, _UNIT_IDIOMS)
         source = source.sub(
             _PER_SECOND, lambda m: f"{m[1]} s" if m[1] != "m" or vocabulary.has_length else m[0]
@@ -164,6 +198,8 @@ _LIST_IDIOMS = _rules(
     ("=", rf"(?<=[\w)\]}}°])(?=\s+{NAME}\s?=)", ";"),
     ("e", r"(?<=\d)(?=e[123]\b)", " "),
     ("+-", r"\+-", "±"),
+    ("", r"(?<=[)\]])(?=[(\[])", ","),
+    ("", rf"(?<![\w.])({NAME}) ?(?:->|→|:)", r"\1 ="),
 )
 
 

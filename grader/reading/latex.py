@@ -10,7 +10,7 @@ from grader.units import UNIT_SPELLINGS
 
 _MEANINGS = {
     "": "left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr displaystyle "
-    "textstyle limits rm bf it nonumber boxed fbox SI si num unit qty ensuremath ( ) [ ] !",
+    "textstyle limits checkmark rm bf it nonumber boxed fbox SI si num unit qty ensuremath ( ) [ ] !",
     " ": "quad qquad , ; : > space enspace thinspace medspace thickspace",
     FRACTION: "frac dfrac tfrac cfrac nicefrac sfrac flatfrac",
     OVER: "over",
@@ -70,7 +70,7 @@ _PIECE = re.compile(
     r"|\\\[(?P<named>[A-Z][a-zA-Z]+)\]"
     r"|\\(?P<side>left|right)\s*(?P<fence>\\\||\||\.|\\[lr]?[vV]ert)"
     r"|(?P<identity>\\math(?:bb|bbm|ds|bf)\s*(?:\{1\}|1)|\\mathbb\s*(?:\{I\}|I))"
-    r"|(?P<blank>\\(?:hspace|[hv]?phantom)\{[^{}]*\})"
+    r"|(?P<blank>\\(?:hspace|[hv]?phantom|tag|label)\{[^{}]*\})"
     r"|\\(?P<command>[a-zA-Z]+|.)(?P<brace>\s*\{)?"
     r"|[{}&$~]",
     re.DOTALL,

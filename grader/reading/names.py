@@ -19,6 +19,9 @@ _JUST_A_NAME = re.compile(
     rf"[^\W\d_](?:_\{{[^{{}}]*\}}|_[+-]|\^[{{(]*(?:[a-zA-Z]{{2,}}|[A-SU-Z]|(?<=\{{\()\w+)[)}}]*|[\w'{_MARKS}⊥∥±])*+"
     r"(?: ?\{?\([\w ,=.]*\)\}?|\[[\w ,]*\])?[|)\]} ]*+"
 )
+_GREEK_LETTER = "|".join([*GREEK, *GREEK.values()])
+# Letters that the problem lacks are one unknown word, even where they spell sinθ or I1Ω.
+_GLUED = re.compile(rf"(?:sin|cos|tan|cot|sec|csc)(?:{_GREEK_LETTER}|[a-z]$)|\w+?[\d}}](?:{_GREEK_LETTER})$")
 _PHRASE = re.compile(r"[a-zA-Z]{2,}(?: [a-z]{2,})+")
 _ARITHMETIC = {
     "half",
@@ -37,7 +40,7 @@ LEADING_NAMES = re.compile(rf"^\s*[(\[{{]?\s*({NAME}(?:\s*,\s*{NAME}){{1,8}})\s*
 
 _INDEX = dict(zip("123xyz", (0, 1, 2, 0, 1, 2), strict=True))
 _INDEXED = re.compile(r"(.+?)_?\{?([123xyz](?:,?[123xyz])?)\}?(?:_?dot)?")
-_ANGLES = [{"phi", "alpha"}, {"theta", "beta"}, {"psi", "gamma"}]
+_ANGLES = [{"phi", "alpha", "precession"}, {"theta", "beta", "nutation"}, {"psi", "gamma", "spin"}]
 _LETTERS = {letter: name for name, letter in GREEK.items()}
 
 
@@ -50,7 +53,7 @@ def is_name(text: str, tokens: Sequence[Token]) -> bool:
     """`\\vec L` and `U_eff(θ)` are names; `1/Ω`, `cos(θ)` and a product of the problem's symbols are not."""
     if _PHRASE.fullmatch(text):
         return tokens[0].kind == tokens[-1].kind == "unknown" and _ARITHMETIC.isdisjoint(text.lower().split())
-    if not _JUST_A_NAME.fullmatch(text):
+    if not _JUST_A_NAME.fullmatch(text) or _GLUED.match(text):
         return False
     words = [token for token in tokens if token.kind in ("atom", "function", "unknown", "(")]
     words = words[
@@ -109,7 +112,14 @@ def place(entries: Sequence[Entry], vocabulary: Vocabulary) -> list[Node]:
     claims = [(position, entry.node) for entry in entries for position in _claims(entry, vocabulary)]
     written = [node for _, node in claims]
     places = {position: node for position, node in claims if position}
-    if vocabulary.kind == "unordered" or len(claims) == 1 or any(position is None for position, _ in claims):
+    if vocabulary.kind == "unordered" or len(claims) == 1:
+        return written
+    if any(position is None for position, _ in claims):
+        # A name on the first entry alone may be the whole list's.
+        if any(at and position not in (None, (at,)) for at, (position, _) in enumerate(claims)) and (
+            vocabulary.shape == (len(claims),)
+        ):
+            raise Unreadable("The names and the order of these entries disagree. Name them all, or none.")
         return written
     if len(places) < len(claims):
         if len({entry.names[0] for entry in entries}) < len(entries):

@@ -104,7 +104,11 @@ class Parser(FormulaParser):
         every = [entry for row in rows for cell in row for entry in cell]
         if len(every) == 1 and self.nesting + len(every[0].names) < 2:
             return [every[0].node]
-        if any(entry.names for entry in every) or self.vocabulary.kind == "unordered":
+        side = self.vocabulary.shape[0] if self.vocabulary.shape else 0
+        is_square = len(rows) == side > 1 and len(every) == side**2
+        # A name in front of a square of entries is the whole matrix's, as MATLAB prints it.
+        is_matrix = is_square and not any(entry.names for entry in every[1:])
+        if not is_matrix and (any(entry.names for entry in every) or self.vocabulary.kind == "unordered"):
             return place(every, self.vocabulary)
         cells = [[[entry.node for entry in cell] for cell in row] for row in rows]
         if len(cells) > 1:
@@ -156,7 +160,7 @@ class Parser(FormulaParser):
             text = self.source.text[self.token.start : self.tokens[equals].start].strip()
             if is_name(text, member):
                 names.append(text)
-            elif index == 0 and member and not (self.vocabulary.has_units and _is_arithmetic(member)):
+            elif index == 0 and member:
                 message = "Only a name may stand before “=”. Give the answer alone, or as name = answer."
                 raise self.error(message, member[0], member[-1])
             elif index and (
@@ -164,13 +168,29 @@ class Parser(FormulaParser):
             ):
                 self.advance(self.tokens.index(stray) - self.at)
                 raise self.unexpected()
+            elif index:
+                self._refuse_second_statement(member, equals, names)
             self.advance(equals + 1 - self.at)
         return tuple(names)
+
+    def _refuse_second_statement(self, member: list[Token], equals: int, names: list[str]) -> None:
+        """A new line that starts with `name =` may follow working, but not what could be the answer."""
+        cut = max((at for at, token in enumerate(member) if at and token.gap == NEWLINE), default=0)
+        name = self.source.text[member[cut].start : self.tokens[equals].start].strip()
+        if not cut or not is_name(name, member[cut:]):
+            return
+        was_final = all(token.kind == "number" or token.node.op == "unit" for token in member[: min(cut, 2)])
+        is_sibling = any(other != name and other[0] == name[0] for other in names)  # I, and then I_cm
+        if was_final or is_sibling:
+            message = "This starts a second answer. Keep only the one that the question asks for."
+            raise self.error(message, member[cut], member[-1])
 
     def _equation(self) -> Node:
         # In `det(I − λ1) = … = 0` the first member only names the second.
         signs = self._equals_signs() if self.has_equals else []
-        if len(signs) == 2 and any(token.kind == "unknown" for token in self.tokens[self.at : signs[0]]):
+        if len(signs) == 2 and any(
+            token.kind == "unknown" or token.text == "det" for token in self.tokens[self.at : signs[0]]
+        ):
             self.advance(signs[0] + 1 - self.at)
         left = self._quotient()
         if self.token.kind != "=":
@@ -180,16 +200,6 @@ class Parser(FormulaParser):
         if self.token.kind == "=":
             raise self.error("An equation has one “=”. Keep only the one that answers the question.")
         return Node("equation", (left, right))
-
-
-def _is_arithmetic(member: list[Token]) -> bool:
-    """Working such as `2π × 2 Hz`. A unit of one letter may be meant as a symbol, as in `1/J`."""
-    return (
-        sum(token.kind not in ("+", "-") for token in member) > 1
-        and any(token.kind == "number" for token in member)
-        and not any(token.kind in ("unknown", "illegal", "±", "∓") for token in member)
-        and not any(token.node.op == "unit" and len(token.text) == 1 for token in member)
-    )
 
 
 def _gather(items: list[Node], bracket: str) -> Node:

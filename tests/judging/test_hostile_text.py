@@ -16,6 +16,7 @@ PARTS = [
     (Form("expression", (), SYMBOLS), Reference("2*M*a**2/3")),
     (Form("expression", (3, 3), SYMBOLS), Reference("M*a**2*eye(3)/7")),
     (Form("quantity", (3,), unit="m"), Reference("[7, 8, 9]")),
+    (Form("quantity", unit="m"), Reference("7")),
     (Form("equation", (), SYMBOLS), Reference("M*theta_ddot = a")),
     (Form("unordered", (2,), SYMBOLS), Reference("[M, a]")),
 ]
@@ -57,6 +58,10 @@ HEAVY = {
     "deepest": "1+2*-sin(" * 45 + "a" + ")^2" * 45,
     "100 brackets": "(1+a*" * 100 + "a" + ")" * 100,
     "long list": "1 " * 4900,
+    "statements": "a=1 m," * 80,
+    "bold": "**" * 4900,
+    "rows under a factor": "(a)" * 3000 + "\n1\n2\n3",
+    "matrices from Word": "■(" * 4900,
     "commas": "1,1 " * 2400,
     "equals": "M=" * 4900 + "1",
     "blanks": "\n" * 5000 + "d" + " " * 4000 + "dt",

@@ -34,8 +34,11 @@ def _allowance(angle: float, in_degrees: bool) -> float:
 def _same(angles: Array, wanted: Array, allowed: Array) -> bool:
     if abs(math.sin(wanted[1])) < _NEARLY_SINGULAR:
         # Only the sum or the difference of the outer angles is well defined here.
-        distance = np.linalg.norm(_rotation(angles) - _rotation(wanted)) / math.sqrt(2)
-        return bool(distance <= math.hypot(allowed[0] + allowed[2], allowed[1]))
+        between = _rotation(angles) @ _rotation(wanted).T
+        tilt = np.linalg.norm(between[2] - (0, 0, 1))
+        twist = math.atan2(between[0, 1] - between[1, 0], between[0, 0] + between[1, 1])
+        most_tilt = allowed[1] + abs(math.sin(wanted[1])) * allowed[0]
+        return bool(tilt <= most_tilt and abs(twist) <= allowed[0] + allowed[2])
     twin = wanted * (1, -1, 1) + (math.pi, 0, math.pi)
     return any(
         (np.abs((angles - other + math.pi) % math.tau - math.pi) <= allowed).all() for other in (wanted, twin)
