@@ -58,7 +58,7 @@ def _maintain(course: "Course", student: str | None, mine: bool, backup: Path | 
 
     if not database_path(course.root).exists():
         raise PolhodeError("This course has not been served yet.", mend="Run `polhode serve` first.")
-    owners = [student] * (student is not None) + [INSTRUCTOR] * mine
+    owners = ([] if student is None else [student]) + [INSTRUCTOR] * mine
     students = course.students() if owners else ()
     if student is not None and student not in (ids := [one.id for one in students]):
         mend = did_you_mean(student, ids, "Use an id from the roster.")
