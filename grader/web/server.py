@@ -49,6 +49,7 @@ def serve(course: Course, host: str, port: int, public_url: str | None) -> None:
         # While one thread reads a slow answer, the others get the interpreter back this soon.
         sys.setswitchinterval(0.0005)
         gc.freeze()
+        gc.set_threshold(1000)  # the rare collections that suit a batch would stall every request for 0.2 s
         with _watching(catalogue), suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])
 
