@@ -49,7 +49,8 @@ def serve(course: Course, host: str, port: int, public_url: str | None) -> None:
         # While one thread reads a slow answer, the others get the interpreter back this soon.
         sys.setswitchinterval(0.0005)
         gc.freeze()
-        gc.set_threshold(1000)  # the rare collections that suit a batch would stall every request for 0.2 s
+        # A collection stalls every request, so young ones are kept short and full ones rare.
+        gc.set_threshold(1000, 10, 100)
         with _watching(catalogue), suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])
 
