@@ -165,18 +165,20 @@ class FunctionSolver:
         arguments = next((each for each in tries if all(each != call.arguments for call in calls)), None)
         if arguments is None:
             raise PolhodeError(f"The inputs for {ordinary!r} vary too little to keep an example apart.")
+        result = _frozen(self.run(source, arguments))
         function = Function(
             self._part.name,
             tuple((notation.symbol_name(name), notation.plain(text)) for name, text in task.takes.items()),
-            f"{notation.plain(task.returns).rstrip('.')}.{self._accuracy()}",
+            f"{notation.plain(task.returns).rstrip('.')}. {self._accuracy(result)}",
             ("", ""),
         )
-        result = numbers_text(_frozen(self.run(source, arguments)))
-        return replace(function, example=(call_text(function, arguments), result))
+        return replace(function, example=(call_text(function, arguments), numbers_text(result)))
 
-    def _accuracy(self) -> str:
-        task = self._task
+    def _accuracy(self, result: Numbers) -> str:
+        task, allowed = self._task, f"{100 * self._part.rules.rtol:g}%"
         if task.judged not in ("quantity", "unordered"):
-            return ""
-        kept = f", and keep {' and '.join(task.conserves)} to {task.drift:g}" if task.conserves else ""
-        return f" It must be right to {self._part.rules.rtol:g} of its largest value{kept}."
+            return "Three significant figures are enough."
+        if not np.ndim(result):
+            return f"It may be off by {allowed} at most."
+        kept = f" Keep {' and '.join(task.conserves)} constant to {100 * task.drift:g}%."
+        return f"No entry may be off by more than {allowed} of the largest.{kept if task.conserves else ''}"

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from grader.errors import PolhodeError
+from grader.symbols import split_name
 
 Convention: TypeAlias = Literal["zxz", "zyz"]
 
 ANGLES = ("phi", "theta", "psi")
 MOMENTS = ("I_1", "I_2", "I_3")
-_GREEK = {"phi": "φ", "theta": "θ", "psi": "ψ", "alpha": "α", "beta": "β", "gamma": "γ"}
+# The stroked ϕ is the one that LaTeX prints for \phi.
+_GREEK = {"phi": "ϕ", "theta": "θ", "psi": "ψ", "alpha": "α", "beta": "β", "gamma": "γ"}
 _ANGLE = re.compile(r"\\(?:var)?(phi|theta|psi)(?![a-zA-Z])")
 _MOMENT_IN_LATEX = re.compile(r"(?<![a-zA-Z])I(?=_(?:[123]|\{[123]\}))")
 _MOMENT_IN_PROSE = re.compile(r"(?<![a-zA-Z])I(?=[₁₂₃](?![₁₂₃])|_[123](?!\d))")
@@ -56,6 +58,11 @@ class Notation:
             return self.moment + name[1:]
         return "_".join(self._angle(word) if word in ANGLES else word for word in name.split("_"))
 
+    def place_in_list(self, name: str) -> tuple[int, int, str, str]:
+        """A sort key for symbols: rates come last, and Euler angles in the order of their turns."""
+        stem, _, order = split_name(name)
+        return order, self.angles.index(stem) if stem in self.angles else -1, name.lower(), name
+
     def latex(self, text: str) -> str:
         """LaTeX in this notation's letters."""
         text = _ANGLE.sub(lambda found: "\\" + self._angle(found[1]), text)
@@ -63,6 +70,7 @@ class Notation:
 
     def plain(self, text: str) -> str:
         """Plain text, with φ, θ, ψ and I₁, I₂, I₃ in this notation's letters."""
+        text = text.replace("φ", _GREEK["phi"])
         text = text.translate({ord(_GREEK[angle]): _GREEK[self._angle(angle)] for angle in ANGLES})
         return text if self.moment == "I" else _MOMENT_IN_PROSE.sub("λ", text)
 

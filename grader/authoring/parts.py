@@ -118,6 +118,4 @@ class PartDraft:
                 f"The symbols {', '.join(sorted(names))} depend on each other, so one answer has many forms.",
                 mend="Write the reference and its mistakes in fewer of them.",
             )
-        return sorted(
-            names, key=lambda name: (name.endswith("_ddot"), name.endswith("_dot"), name.lower(), name)
-        )
+        return sorted(names, key=scope.notation.place_in_list)

@@ -30,10 +30,9 @@ def _hint(form: Form, symbols: list[str]) -> str:
     if form.function:
         return f"Write the function `{form.function.name}` in `answers.py`, or in the notebook."
     sentences = [f"Enter {_shape(form)}."]
-    if form.numeric and form.unit and form.unit_required:
-        sentences.append(f"Write the unit too, such as `{form.unit}`.")
-    elif form.numeric and form.unit:
-        sentences.append(f"Without a unit it is read in `{form.unit}`.")
+    if form.numeric and form.unit:
+        advice = "Write the unit too, such as {}." if form.unit_required else "With no unit, {} is assumed."
+        sentences.append(advice.format(f"`{form.unit.replace('_', ' ')}`"))
     if form.complex:
         sentences.append("Write `i` for the imaginary unit.")
     if symbols:

@@ -18,20 +18,22 @@ def stub(function: Function) -> str:
     docstring = "\n".join(textwrap.fill(entry, _WIDTH - 4, subsequent_indent="    ") for entry in entries)
     escaped = docstring.replace("\\", "\\\\").replace('"""', "'''")
     body = textwrap.indent(f'"""\n{escaped}\n"""\n...', "    ")
-    return f"def {function.signature}:\n{body}\n\n\n{textwrap.indent(_example(function), '# ')}"
+    example = textwrap.indent(_example(function, "\n{}\n"), "# ")
+    return f"def {function.signature}:\n{body}\n\n\n{example}"
 
 
 def described(function: Function) -> str:
     """In Markdown, for a statement."""
     entries = [f"- `{name}`: {_escaped(meaning)}" for name, meaning in function.parameters]
     listed = "\n".join([*entries, f"- Returns {_escaped(function.returns)}"])
-    return f"`def {function.signature}:`\n\n{listed}\n\nFor example,\n\n```\n{_example(function)}\n```"
+    example = _example(function, "\n\n```\n{}\n```\n\n")
+    return f"`def {function.signature}:`\n\n{listed}\n\n{example}"
 
 
 def _escaped(text: str) -> str:
     return re.sub(r"[\\`*_$<\[]", r"\\\g<0>", text)
 
 
-def _example(function: Function) -> str:
-    call, result = function.example
-    return f"{call}\nmay return\n{result}"
+def _example(function: Function, code_layout: str) -> str:
+    call, result = map(code_layout.format, function.example)
+    return f"For example, for the call{call}a right result is{result}".rstrip()

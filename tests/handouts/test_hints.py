@@ -9,7 +9,11 @@ X = (Variable("x"),)
 @pytest.mark.parametrize(
     ("form", "hint"),
     [
-        (Form("quantity", unit="rad/s"), "Enter a number. Without a unit it is read in rad/s."),
+        (Form("quantity", unit="rad/s"), "Enter a number. With no unit, rad/s is assumed."),
+        (
+            Form("quantity", (2,), unit="sidereal_day"),
+            "Enter 2 numbers, as […, …]. With no unit, sidereal day is assumed.",
+        ),
         (Form("quantity", unit="J", unit_required=True), "Enter a number. Write the unit too, such as J."),
         (Form("quantity", (2, 3), unit=""), "Enter a 2x3 matrix of numbers by rows, as [[…], […]]."),
         (Form("expression", (2,), X, "m", ("a", "b")), "Enter 2 formulas, as [a, b]. Symbols: x."),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grader.symbols import GREEK
 
-_GREEK = GREEK | {"lamda": "λ", "varphi": "φ", "ell": "ℓ", "perp": "⊥"}
+_GREEK = GREEK | {"lamda": "λ", "phi": "ϕ", "varphi": "φ", "ell": "ℓ", "perp": "⊥"}
 
 _TOKEN = re.compile(
     r"""
@@ -31,7 +31,7 @@ _WIDTHS = {
         (" \N{NO-BREAK SPACE}.,:;′ijl|/", 0.28),
         ("()[]ftrIι°", 0.36),
         ("sceazxyvkJεζθλξτνχγ", 0.46),
-        ("ωψφwLFPSTEZ−+=", 0.66),
+        ("ωψφϕwLFPSTEZ−+=", 0.66),
         ("mABCDGHKNOQRUVXYΓΔΘΛΦΨΩ", 0.76),
         ("MW", 0.92),
     ]
@@ -106,5 +106,5 @@ def letter(text: str) -> Lettering:
         elif run.text:
             runs.append(run)
     tops = [run.height + 0.22 * (run.accent in ("dot", "ddot", "hat")) - DROPS[run.script] for run in runs]
-    tails = [DROPS[run.script] + 0.2 * any(c in "fgjpqyQβγζημξρφχψ(),/" for c in run.text) for run in runs]
+    tails = [DROPS[run.script] + 0.2 * any(c in "fgjpqyQβγζημξρφϕχψ(),/" for c in run.text) for run in runs]
     return Lettering(tuple(runs), sum(run.width for run in runs), max([0.48, *tops]), max([0.02, *tails]))
