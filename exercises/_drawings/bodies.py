@@ -8,31 +8,43 @@ import numpy as np
 from exercises._drawings.space import ORIGIN, Array, X, Y, Z, floats
 from grader import Sketch
 
+_USUAL_VIEW = (25, 20)
 # To the reader's right in the usual view.
 _RIGHT = np.array([-np.sin(np.radians(25)), np.cos(np.radians(25)), 0.0])
 
 
 def _with_axes(
-    extent: Array, size: float, left: float, below: float, labels: Sequence[str] = "xyz"
+    extent: Array,
+    size: float,
+    left: float,
+    below: float,
+    labels: Sequence[str] = "xyz",
+    view: tuple[float, float] = _USUAL_VIEW,
 ) -> Sketch:
     """Axes that reach clear of a body that extends this far along each, and left of and below the origin."""
-    sketch = Sketch()
+    sketch = Sketch(view)
     leftward, downward = -sketch.project([X])[0]
     clear = max(extent[0], min(left / leftward, below / downward))
-    sketch.axes([clear + 0.45 * size, *(extent[1:] + 0.4 * size)], labels)
+    foreshortening = sketch.project([Y])[0, 0] / _RIGHT[1]
+    right, up = extent[1:] + 0.4 * size
+    sketch.axes([clear + 0.45 * size, right / foreshortening, up], labels)
     sketch.point(ORIGIN, "O", radius=2)
     return sketch
 
 
 def box(
-    sides: Iterable[Any], labels: Sequence[str] = ("a", "b", "c"), *, origin: Iterable[Any] = (0, 0, 0)
+    sides: Iterable[Any],
+    labels: Sequence[str] = ("a", "b", "c"),
+    *,
+    origin: Iterable[Any] = (0, 0, 0),
+    view: tuple[float, float] = _USUAL_VIEW,
 ) -> Sketch:
     """`origin` is in shares of the sides: (0, 0, 0) is a corner and (0.5, 0.5, 0.5) the centre."""
     lengths = floats(sides)
     low = -floats(origin) * lengths
     high, size = low + lengths, lengths.max()
-    left, below = -Sketch().project([(high[0], low[1], low[2])])[0]
-    sketch = _with_axes(high, size, left + 0.1 * size, below + 0.2 * size)
+    left, below = -Sketch(view).project([(high[0], low[1], low[2])])[0]
+    sketch = _with_axes(high, size, left + 0.1 * size, below + 0.2 * size, view=view)
     sketch.box(low + lengths / 2, lengths)
     gap = 0.16 * size
     edges = [

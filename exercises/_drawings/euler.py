@@ -1,5 +1,6 @@
 """Turned frames: Euler angles and the line of nodes, and the bodies that carry the axes."""
 
+import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -39,7 +40,7 @@ def euler_angles(
     space = np.eye(3)
     tipped = _turned(_turned(space, 2, phi), node, theta)
     body, nodes = _turned(tipped, 2, psi), tipped[node]
-    sketch = Sketch(_CLEAR_VIEWS[convention], size=270) if angles is None else _open_view(body, nodes)
+    sketch = Sketch(_CLEAR_VIEWS[convention], size=300) if angles is None else _open_view(body, nodes)
 
     sketch.circle(ORIGIN, 1, fill="grey", style="thin", color="grey")
     uphill = tipped[1 - node] * math.copysign(1, tipped[1 - node, 2])
@@ -48,10 +49,11 @@ def euler_angles(
     sketch.polygon(upper, fill="blue", style="thin", color="blue")
     sketch.line(-upper, style="dashed", color="blue")
 
-    sketch.axes([1.55, 1.45, 1.45], style="solid")
-    sketch.axes(1.4, body_axes, directions=body, style="bold", color="blue")
-    far_node = (1.8 if rates else 1.5) * nodes
-    sketch.line([-nodes, far_node], color="red")
+    upright = 1.8 if rates else 1.5  # room for a turning arrow clear of the rim
+    sketch.axes([*((1.4, 1.45), (1.35, 2.4))[node], upright - 0.15], style="solid")
+    sketch.axes([1.4, 1.4, upright], body_axes, directions=body, style="bold", color="blue")
+    far_node = (2.15 if rates else 1.6) * nodes
+    sketch.line([-nodes, far_node], head=True, color="red")
     sketch.label(far_node, "line of nodes", toward=nodes, color="red")
     turns = [(space[node], nodes, Z, phi), (Z, body[2], nodes, theta), (nodes, body[node], body[2], psi)]
     for (start, end, axis, angle), name, radius in zip(
@@ -59,7 +61,7 @@ def euler_angles(
     ):
         sketch.angle(ORIGIN, start, end, name, radius=radius, about=axis * math.copysign(1, angle), head=True)
         if rates:
-            sketch.turn((1.55 if axis is nodes else 1.13) * axis, axis, 0.14, f"{name}_dot", style="thin")
+            sketch.turn((1.55 if axis is nodes else 1.38) * axis, axis, 0.14, f"{name}_dot", style="thin")
     return sketch
 
 
@@ -106,8 +108,16 @@ def block(
     """A box with body axes through its centre. `labels` name its edges, and `turns` arrows round its axes."""
     edges = floats(sides)
     half = edges / edges.max() / 2
-    reach = half + np.array([1.5, 0.7, 0.55] if turns else [1.0, 0.5, 0.45])
-    sketch = Sketch((35, 20), size=220)
+    reach = half + np.array([1.5, 0.7, 0.55] if turns else [1.55, 0.5, 0.45])
+    corners = half * np.array(list(itertools.product((1, -1), repeat=3)))
+
+    def clarity(sketch: Sketch) -> float:
+        """How far the axes keep from the corners."""
+        ways, seen = (sketch.project(points) @ np.array([1, 1j]) for points in (np.eye(3), corners))
+        beside = np.outer(np.abs(ways) / ways, seen)
+        return float(min(np.abs(beside.imag[beside.real > 0]).min(), 0.09))
+
+    sketch = clearest((35, 28, 42, 22, 50), (20, 26, 15), clarity, size=220)
     sketch.box(ORIGIN, 2 * half, color="blue")
     sketch.axes(list(reach), _BODY_AXES, color="blue", style="solid")
     # The edges on the outline, where a dimension crosses nothing.
@@ -122,12 +132,16 @@ def block(
 
 
 def bearing(start: str, towards: str, angle: float, label: str, angle_label: str) -> Sketch:
-    """A direction in the plane of two space axes, measured from one of them. z, if it is one, is up."""
+    """A direction in the plane of two space axes, measured from one of them.
+
+    As in the figure of the Euler angles, z is up and x to the left.
+    """
     across, up = sorted((start, towards))
-    first, second = (np.eye(2)[(across, up).index(name)] for name in (start, towards))
+    ways = {across: np.array([-1 if across == "x" else 1, 0]), up: np.array([0, 1])}
+    first, second = ways[start], ways[towards]
     direction = math.cos(angle) * first + math.sin(angle) * second
     sketch = Sketch.flat(size=140)
-    sketch.arrow((0, 0), (1.2, 0), across, style="thin")
+    sketch.arrow((0, 0), 1.2 * ways[across], across, style="thin")
     sketch.arrow((0, 0), (0, 1.2), up, style="thin")
     sketch.arrow((0, 0), direction, label, color="red")
     sketch.angle((0, 0), first, direction, angle_label, radius=0.55, head=True)

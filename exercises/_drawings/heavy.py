@@ -116,9 +116,10 @@ def spindle_top(shape: str, height: float, angles: Sequence[str]) -> Sketch:
         sketch.line([ORIGIN, centre], style="bold", color="blue")
     if shape == "sphere":
         sketch.sphere(centre, 1, color="blue")
-    elif shape != "cone":
-        sketch.circle(centre, 1, axis, style="bold", color="blue", fill="blue" if shape == "disc" else None)
-    if shape == "hoop":
+    elif shape == "disc":
+        sketch.cylinder(centre - 0.07 * axis, centre, 1, color="blue", opaque=True)
+    elif shape == "hoop":
+        sketch.circle(centre, 1, axis, style="bold", color="blue")
         sketch.line([centre, centre - below], style="thin", color="blue")
     sketch.line([centre, centre + below], "a", style="thin", front=True)
     sketch.arrow(ORIGIN, (height + 2.6) * axis, "e_3", style="thin")

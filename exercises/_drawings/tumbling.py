@@ -37,7 +37,9 @@ def thruster_pair(moments: Array, arm: int, push: int) -> Sketch:
         sketch.line([side * sides / 2 * _AXES[arm - 1], end], style="bold", color="blue")
         sketch.point(end, radius=4, color="blue")
         sketch.arrow(end, end + side * 0.65 * force, "F", color="red", front=True)
-    sketch.dimension(ORIGIN, -1.35 * boom, "d", offset=0.85 * _AXES[2 if arm == 2 else 1])
+    # Opposite that boom's force, or else beyond the tip of one that points into the page.
+    aside = 0.85 * force if push != 1 else {2: 0.85 * _AXES[2], 3: 1.4 * _AXES[1]}[arm]
+    sketch.dimension(ORIGIN, -1.35 * boom, "d", offset=aside)
     return sketch
 
 

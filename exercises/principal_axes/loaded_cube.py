@@ -28,7 +28,9 @@ def free_axis(v: Values) -> np.ndarray:
 
 
 def picture(v: Values) -> Sketch:
-    sketch = drawings.box([4, 4, 4], ("", "4a", ""), origin=(0.5, 0.5, 0.5))
+    # From the first of these, a weight on the line of sight would be drawn on O.
+    view = next(view for view in ((25, 20), (62, 20)) if np.linalg.norm(Sketch(view).project([v.place])) > 1)
+    sketch = drawings.box([4, 4, 4], ("", "4a", ""), origin=(0.5, 0.5, 0.5), view=view)
     steps = np.diag(v.place)[np.argsort(-v.place, kind="stable")]  # out to the face, and then across it
     sketch.line(np.cumsum(steps, axis=0), color="red", style="thin", front=True)
     sketch.point(steps[0], radius=1.5)
