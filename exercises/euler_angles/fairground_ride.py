@@ -21,7 +21,8 @@ def fairground_ride(x: Draft) -> None:
     t = x.symbol("t", unit="s")
     angles = Matrix([start + slow * rate * t, theta, fast * rate * t])
     rates = angles.diff(t)
-    programme = dict(zip([*x.angles, *x.rates], [*angles, *rates], strict=True))
+    free_rates = Matrix([*x.rates[:2], rates[2]])
+    programme = dict(zip([*x.angles, *x.rates[:2]], [*angles, *rates[:2]], strict=True))
 
     x.let(run=angles, run_rates=rates)
     x.let(nodes=euler_angles.line_of_nodes(x.angles, convention))
@@ -32,9 +33,9 @@ def fairground_ride(x: Draft) -> None:
 
     x.statement(r"""
         A fairground ride is a wheel of seats on the end of an arm. The arm swings round the vertical $z$ axis
-        and can tilt away from it, and the wheel spins about the arm, which is its body axis $\mathbf{e}_3$.
-        So three motors set the wheel's Euler angles $\phi, \theta, \psi$ against the space axes $x, y, z$,
-        which are fixed to the ground.
+        and can tilt away from it, and the wheel spins about the arm. The wheel's body axis $\mathbf{e}_3$
+        lies along the arm. So three motors set the wheel's Euler angles $\phi, \theta, \psi$ against the
+        space axes $x, y, z$, which are fixed to the ground.
 
         << notation.order_of_turns >> << notation.positive_sense >>
 
@@ -50,20 +51,22 @@ def fairground_ride(x: Draft) -> None:
     general = x.expression(
         "omega_space",
         r"""
-            First let all three angles change in any way. Find the space components of the wheel's angular
-            velocity $\boldsymbol{\omega}$, in terms of the angles and their rates.
+            First let $\phi$ and $\theta$ change in any way, while $\dot{\psi} = << run_rates[2] >>$. Find the
+            space components of the wheel's angular velocity $\boldsymbol{\omega}$, in terms of $\Omega$, the
+            angles, $\dot{\phi}$ and $\dot{\theta}$.
         """,
-        euler_angles.omega_space(x.angles, x.rates, convention),
-        symbols=[*x.angles, *x.rates],
+        euler_angles.omega_space(x.angles, free_rates, convention),
+        symbols=[rate, *x.angles, *x.rates[:2]],
         items=["omega_x", "omega_y", "omega_z"],
         working=r"""
             Each motor turns the wheel about an axis of its own, and angular velocities add. The first turn
             carries the $<< notation.second_axis >>$ axis to the line of nodes, and the second tips
             $\mathbf{e}_3$ about that line. On the space axes,
             $$\boldsymbol{\omega} = \dot{\phi} << Matrix([0, 0, 1]) >> + \dot{\theta} << nodes >>
-              + \dot{\psi} << axle >>.$$
+              + \dot{\psi} << axle >>,$$
+            with $\dot{\psi} = << run_rates[2] >>$.
         """,
-        oracle=lambda v: kinematics.omega_space(v[x.angles], v[x.rates], convention),
+        oracle=lambda v: kinematics.omega_space(v[x.angles], v[free_rates], convention),
     )
     during = x.expression(
         "omega_run",
@@ -73,12 +76,12 @@ def fairground_ride(x: Draft) -> None:
         symbols=[rate, theta, t],
         items=["omega_x", "omega_y", "omega_z"],
         working=r"""
-            Put $\phi = << run[0] >>$, $\dot{\phi} = << run_rates[0] >>$, $\dot{\theta} = 0$ and
-            $\dot{\psi} = << run_rates[2] >>$ into the space components. The angle $\psi$ does not appear.
+            Put $\phi = << run[0] >>$, $\dot{\phi} = << run_rates[0] >>$ and $\dot{\theta} = 0$ into the
+            space components. The angle $\psi$ does not appear.
         """,
         oracle=lambda v: measured(v, v.t),
     )
-    for part, state in ((general, (x.angles, x.rates)), (during, (angles, rates))):
+    for part, state in ((general, (x.angles, free_rates)), (during, (angles, rates))):
         part.mistake(
             "other-convention",
             euler_angles.omega_space(*state, other),
@@ -94,7 +97,7 @@ def fairground_ride(x: Draft) -> None:
     change = x.expression(
         "acceleration",
         r"""
-            Every motor runs at a steady rate, and yet $\boldsymbol{\omega}$ changes. Find the space
+            No motor changes its speed, and yet $\boldsymbol{\omega}$ changes. Find the space
             components of $d\boldsymbol{\omega}/dt$ during the run, in $\Omega$, $\theta$ and $t$.
         """,
         follows=[Subs(each.diff(t), x.rates[1], 0) for each in during.answer],  # θ is held fixed

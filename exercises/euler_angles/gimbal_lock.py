@@ -27,7 +27,8 @@ def gimbal_lock(x: Draft) -> None:
     stuck = x.given("stuck", symbol="chi", unit="deg", among=ANGLES)
     needed = x.hidden("needed", symbol="delta", unit="deg", among=SIGNED)
     setting = [{held: stuck, 1: pole, free: needed}[index] for index in range(3)]
-    later = x.given("later", symbol="C", value=euler_angles.matrix(setting, convention))
+    later = euler_angles.matrix(setting, convention)
+    first_axis = x.given("first_axis", symbol="u", value=later.row(0).T)
     locked = euler_angles.matrix([x.angles[0], pole, x.angles[2]], convention).applyfunc(trigsimp)
     sign = -1 if pole else 1
     combined = setting[0] + sign * setting[2]
@@ -35,7 +36,7 @@ def gimbal_lock(x: Draft) -> None:
     x.require(Abs(sin(2 * combined)) > 0.3, Abs(combined) < pi)
     x.let(general=euler_angles.matrix(x.angles, convention), found=found, combined=combined)
     x.let(held=x.angles[held], free=x.angles[free], combination=x.angles[0] + sign * x.angles[2])
-    x.let(sine=sin(found[1]))
+    x.let(sine=sin(found[1]), later=later)
 
     x.statement(r"""
         A camera hangs in three motorised gimbals, which set its Euler angles $\phi, \theta, \psi$ against the
@@ -98,7 +99,10 @@ def gimbal_lock(x: Draft) -> None:
 
     lock = x.expression(
         "locked",
-        r"Find the matrix $A$ when $\theta = << pole >>^\circ$, for any $\phi$ and $\psi$.",
+        r"""
+            Leave that shot aside. Find the matrix from space to body when $\theta = << pole >>^\circ$, for
+            any $\phi$ and $\psi$.
+        """,
         locked,
         symbols=[x.angles[0], x.angles[2]],
         working=r"""
@@ -129,22 +133,22 @@ def gimbal_lock(x: Draft) -> None:
 
     # The first row is cos δ times what it is at δ = 0, plus sin δ times what it is a quarter turn on.
     quarter, zero = (
-        lock.answer.row(0).subs({x.angles[held]: stuck, x.angles[free]: angle}).dot(later.row(0))
+        lock.answer.row(0).subs({x.angles[held]: stuck, x.angles[free]: angle}).dot(first_axis)
         for angle in (pi / 2, 0)
     )
     rescue = x.quantity(
         "other_motor",
         r"""
             One motor jams at $<< held >> = << stuck | value >>$. A second shot, with
-            $\theta = << pole >>^\circ$, calls for
-            $$A = << later | value >>.$$
-            Which << free >>, between $-180^\circ$ and $180^\circ$, still gives it?
+            $\theta = << pole >>^\circ$, calls for the body axis $\mathbf{e}_1$ to have the space components
+            $$<< first_axis | value >>.$$
+            Which << free >>, between $-180^\circ$ and $180^\circ$, still gives that shot?
         """,
         needed,
         follows=atan2(quarter, zero),
         unit="deg",
         working=r"""
-            Compare the first row with that of the matrix for $\theta = << pole >>^\circ$:
+            Compare these components with the first row of the matrix for $\theta = << pole >>^\circ$:
             $$<< cos(combination) >> = << cos(combined) | value >>, \qquad
               << sin(combination) >> = << sin(combined) | value >>.$$
             So $<< combination >> = << combined | value("deg") >>$. With $<< held >> = << stuck | value >>$,

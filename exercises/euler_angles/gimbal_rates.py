@@ -109,15 +109,14 @@ def gimbal_rates(x: Draft) -> None:
     def nearest(v: Values) -> float:
         from scipy.optimize import brentq
 
-        return float(brentq(lambda gap: abs(solved(v, abs(float(pole) - gap))[0]) - v.limit, 1e-3, np.pi / 2))
+        return float(brentq(lambda tilt: abs(solved(v, tilt)[0]) - v.limit, 1e-3, np.pi / 2))
 
     gap = x.quantity(
         "closest",
         r"""
-            The first motor's top speed is $|\dot{\phi}| = << limit | value >>$, and the other two are fast
-            enough. With << rate | equals >> and << psi | equals >>, how near to $<< pole >>^\circ$ can
-            $\theta$ be if the motors are to supply the angular velocity called for? Give the size of the
-            difference.
+            The first motor's top speed is $|\dot{\phi}| = << limit | value >>$. With << rate | equals >> and
+            << psi | equals >>, at which acute $\theta$ does the angular velocity called for take exactly
+            that speed?
         """,
         asin(Abs(across) / limit),
         follows=asin(Abs(values.answer[0]) * sin(theta) / limit),
@@ -126,8 +125,8 @@ def gimbal_rates(x: Draft) -> None:
             The product $\dot{\phi}\sin\theta = << across | value("rad/s") >>$ does not depend on $\theta$. So
             the motor reaches its limit where
             $$\sin\theta = \frac{<< Abs(across) | number("rad/s") >>}{<< limit | number >>}
-              = << sin(answer) | value >>,$$
-            which is at this angle from $<< pole >>^\circ$.
+              = << sin(answer) | value >>.$$
+            Within this angle of $0^\circ$ or $180^\circ$, it cannot keep up.
         """,
         oracle=nearest,
     )

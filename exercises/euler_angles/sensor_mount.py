@@ -64,7 +64,7 @@ def sensor_mount(x: Draft) -> None:
         space components of two of them:
         $$\mathbf{e}_<< one >> = \frac{1}{<< size | value >>} << (size * first) | value >>, \qquad
           \mathbf{e}_<< two >> = \frac{1}{<< size | value >>} << (size * second) | value >>.$$
-        << notation.matrix_direction >> << notation.positive_sense >>
+        << notation.positive_sense >>
     """)
     x.figure(
         lambda v: some_axes({f"e_{i + 1}": v.first, f"e_{j + 1}": v.second}),
@@ -97,26 +97,27 @@ def sensor_mount(x: Draft) -> None:
         unit="m/s",
         items=["v_x", "v_y", "v_z"],
         working=r"""
-            Going from body to space takes $A^{-1}$, which for a rotation is the transpose. Its columns are
-            the body axes:
-            $$A^{T} << reading >> = \frac{1}{<< size | value >>} << (size * A.T) | value >>
+            The velocity is $v_1 \mathbf{e}_1 + v_2 \mathbf{e}_2 + v_3 \mathbf{e}_3$. So multiply the readings
+            by the matrix whose columns are the body axes:
+            $$\frac{1}{<< size | value >>} << (size * A.T) | value >>
               << reading | value >> = \frac{1}{<< size | value >>} << (size * answer) | value("m/s") >>.$$
         """,
         oracle=lambda v: np.linalg.solve(fitted(v), v.reading),
     )
-    wind.mistake("transposed", A * reading, "A goes from space to body. Which way are you going?")
+    wind.mistake("transposed", A * reading, "This goes from space to body. Which way are you going?")
 
     x.let(slip=rotations.turn(pivot, delta))
     slipped = x.expression(
         "slipped",
         r"""
             A bolt works loose, and the gauge turns by $\delta$ about its own axis
-            $\mathbf{e}_<< pivot >>$. The wind does not change. Find the new readings along
+            $\mathbf{e}_<< pivot >>$. The wind does not change. Find the new readings $u_1, u_2, u_3$ along
             $\mathbf{e}_1, \mathbf{e}_2, \mathbf{e}_3$, in terms of $\delta$ and the symbols $v_1, v_2, v_3$
             for the old ones.
         """,
         rotations.turn(pivot, delta) * reading,
         symbols=[*reading, delta],
+        items=["u_1", "u_2", "u_3"],
         working=r"""
             The axis $\mathbf{e}_<< pivot >>$ stays, and the other two turn in their plane. Write the new axes
             as rows, on the old ones, and multiply:
@@ -129,7 +130,8 @@ def sensor_mount(x: Draft) -> None:
     )
 
     x.statement(r"""
-        Four more gauges have these matrices on file in place of $A$, and some are faulty:
+        Four more gauges each have a matrix on file, whose rows should be the space components of the gauge's
+        axes. Some are faulty:
         <% for pair in ("PQ", "RS") %>
         $$<% for name in pair %><< name >> = \frac{1}{3} << matrices[name] | value >>
           <%- if loop.first %>, \qquad <% endif %><% endfor %>$$

@@ -118,7 +118,8 @@ def sun_sensor(x: Draft) -> None:
         "force_in_space",
         r"""
             With << phi | equals >>, << theta | equals >> and << psi | equals >>, the thrusters give a force
-            whose body components are << force | value >>. Find its space components.
+            $\mathbf{F}$. On the body axes it is $(F_1, F_2, F_3) = << force | value >>$. Find the components
+            of $\mathbf{F}$ on the space axes.
         """,
         follows=matrix.answer.T * force,
         unit="N",

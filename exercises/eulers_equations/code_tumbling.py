@@ -49,8 +49,10 @@ def code_tumbling(x: Draft) -> None:
     x.require(*(abs(component) > 0.45 for component in torque))
     x.statement(r"""
         A simulator follows a small spacecraft with principal moments $I_1, I_2, I_3$, which need not be in
-        order of size. All components are on its principal axes, which form a right-handed set. While its
-        thrusters fire, they exert a torque $\boldsymbol{\Gamma} = << torque | value >>$.
+        order of size. Its angular velocity is $\boldsymbol{\omega}$ and its angular momentum $\mathbf{L}$.
+        While its thrusters fire, they exert a torque $\boldsymbol{\Gamma} = << torque | value >>$. The
+        moments, $\mathbf{L}$ and $\boldsymbol{\Gamma}$ are taken about the centre of mass. All components are
+        on the principal axes, which form a right-handed set.
     """)
     takes = {"moments": "I₁, I₂, I₃, shape (3,), in kg m²", "omega": "ω₁, ω₂, ω₃, shape (3,), in rad/s"}
 

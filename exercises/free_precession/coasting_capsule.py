@@ -112,9 +112,9 @@ def coasting_capsule(x: Draft) -> None:
     potential = x.expression(
         "potential",
         r"""
-            The energy can be written as $E = \frac{1}{2} I_1 \dot{\theta}^2 + V(\theta)$. Find $V$ in terms
-            of $\theta$, $I_0$ and the symbols $p_\phi$ and $p_\psi$ for the conserved momenta. You may leave
-            out terms free of $\theta$.
+            The energy can be written as $E = \frac{1}{2} I_1 \dot{\theta}^2 + V(\theta)$. Find $V$, up to a
+            constant, in terms of $\theta$, $I_0$ and the symbols $p_\phi$ and $p_\psi$ for the conserved
+            momenta.
         """,
         well,
         follows=own_rates.dot(Matrix([p_phi, p_psi])) / 2,

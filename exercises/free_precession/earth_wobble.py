@@ -1,5 +1,5 @@
 import numpy as np
-from sympy import Abs, Expr, Matrix, Subs, pi, sin
+from sympy import Abs, Expr, Matrix, pi, sin, sqrt
 
 from exercises._drawings.free_top import wandering_pole
 from grader import Draft, Values, exercise
@@ -23,7 +23,7 @@ def earth_wobble(x: Draft) -> None:
     way = x.choose("meridian", MERIDIANS)
     epsilon = x.given("epsilon", fixed=1 / 305)
     spin = x.given("omega_3", unit="rev/sidereal_day", fixed=1)
-    R = x.given("R", unit="km", fixed=6357)
+    R = x.hidden("R", unit="km", fixed=6357)
     d = x.given("d", unit="m", between=(3, 9), step=0.2)
     t = x.given("t", unit="sidereal_day", between=(20, 285), step=5)
     start = d * Matrix(way)
@@ -40,8 +40,7 @@ def earth_wobble(x: Draft) -> None:
         Take the Earth to be rigid, free of torque, and symmetric about its axis $\mathbf{e}_3$. Its
         principal moments $I_1 = I_2$ and $I_3$ have
         $$\epsilon = \frac{I_3 - I_1}{I_1} = \frac{1}{<< (1 / epsilon) | value >>}.$$
-        The axis $\mathbf{e}_3$ meets the ground in the north at a point $N$, whose distance from the centre
-        is << R | equals >>.
+        The axis $\mathbf{e}_3$ meets the ground in the north at a point $N$.
         The right-handed body axes $\mathbf{e}_1, \mathbf{e}_2, \mathbf{e}_3$ turn with the Earth, whose spin
         about $\mathbf{e}_3$ is $\omega_3 = << omega_3 | value("rad/s") >>$, or one turn in a sidereal day
         of << (2 * pi / omega_3) | value("s", digits=5) >>. << notation.positive_sense >>
@@ -67,6 +66,7 @@ def earth_wobble(x: Draft) -> None:
             With no torque and $I_1 = I_2$, Euler's equations keep $\omega_3$ constant, and give
             $$\dot{\omega}_1 = -\epsilon\,\omega_3\,\omega_2, \qquad
               \dot{\omega}_2 = \epsilon\,\omega_3\,\omega_1.$$
+            Let $R$ be the distance from the centre to $N$.
             By similar triangles, $(X, Y) = R\,(\omega_1, \omega_2)/\omega_3$, which obeys the same equations.
             So $X + iY$ is multiplied by $e^{i \epsilon \omega_3 t}$: the pole circles $N$ from $\mathbf{e}_1$
             towards $\mathbf{e}_2$, starting at << start >>.
@@ -82,31 +82,33 @@ def earth_wobble(x: Draft) -> None:
         "That is the rate seen from space. The ground turns with the Earth.",
     )
 
-    period = x.quantity(
-        "period",
-        "How many sidereal days does $P$ take to go once round $N$?",
-        free_top.wobble_period(1, 1 + epsilon, spin),
-        unit="sidereal_day",
+    velocity = path.answer.diff(t).subs(t, 0)
+    speed = x.quantity(
+        "speed",
+        "How fast does $P$ move over the ground?",
+        free_top.body_rate(1, 1 + epsilon, spin) * d,
+        follows=sqrt(velocity.dot(velocity)),
+        unit="cm/day",
         working=r"""
-            The period is $2\pi/(\epsilon\,\omega_3)$, and $2\pi/\omega_3$ is one sidereal day, so it is
-            $1/\epsilon$ of them. The real Earth's Chandler wobble takes about 433 days, because the Earth
-            is not rigid.
+            It goes round a circle of radius $d$ at the rate $\epsilon\,\omega_3$, so its speed is
+            $$<< answer >> = << answer | substituted >> = << answer | value("m/s") >>.$$
+            One circuit takes $1/\epsilon = << (1 / epsilon) | value >>$ sidereal days. The real Earth's
+            Chandler wobble takes about 433 days, because the Earth is not rigid.
         """,
-        oracle=lambda v: simulated.wobble_period(1, 1 + v.epsilon, v.omega_3),
+        oracle=lambda v: 2 * np.pi * v.d / simulated.wobble_period(1, 1 + v.epsilon, v.omega_3),
     )
-    period.mistake("per-radian", 1 / (epsilon * spin), "That is the time for one radian.")
-    period.mistake("space-rate", 2 * pi / ((1 + epsilon) * spin), "That is the period seen from space.")
+    speed.mistake("per-turn", epsilon * spin * d / (2 * pi), "In one circuit P travels a circumference.")
+    speed.mistake("space-rate", (1 + epsilon) * spin * d, "That uses the rate seen from space.")
 
     place = x.quantity(
         "place",
         "Find $X$ and $Y$ after << t | number >> sidereal days.",
-        position(epsilon),
-        follows=[Subs(each, epsilon, 2 * pi / (spin * period.answer)) for each in path.answer],
+        follows=path.answer,
         unit="m",
         items=["X", "Y"],
         working=r"""
             By then the pole has gone round by
-            $$\epsilon\,\omega_3 t = 360^\circ \times \frac{<< t | number >>}{<< period | number >>}
+            $$\epsilon\,\omega_3 t = 360^\circ \times \frac{<< t | number >>}{<< (1 / epsilon) | number >>}
               = << phase | value("deg") >>,$$
             whose cosine is << cos(phase) | value >> and whose sine is << sin(phase) | value >>. Put these and
             << d | equals >> into $(X, Y) = << path >>$.

@@ -21,7 +21,8 @@ def free_precession(x: Draft) -> None:
     x.let(L=momentum)
 
     x.statement(r"""
-        A space probe is symmetric about its axis $\mathbf{e}_3$. About its centre of mass, its principal
+        A space probe has the right-handed body axes $\mathbf{e}_1, \mathbf{e}_2, \mathbf{e}_3$, and is
+        symmetric about $\mathbf{e}_3$. About its centre of mass, its principal
         moments are $I_1 = I_2 = << I_1 | value >>$ and << I_3 | equals >>. A thruster misfires, and leaves it
         with an angular velocity $\boldsymbol{\omega}$ whose component along $\mathbf{e}_3$ is
         << omega_3 | equals >>, and whose part perpendicular to $\mathbf{e}_3$ has the size

@@ -17,13 +17,13 @@ def rolling_cones(x: Draft) -> None:
     bore = x.choose("stock", {"bar": 0, "pipe": 1})
     known = x.choose("known", ["chi", "theta"])
     slenderness = x.coefficient("slenderness", among=SLENDERNESS)
-    mass = x.given("mass", symbol="M", unit="g", between=(100, 400), step=20)
-    a = x.given("a", unit="cm", between=(2, 4), step=0.5)
+    mass, a = x.symbol("M", unit="kg", over="positive"), x.symbol("a", unit="m", over="positive")
     angle = x.given("angle", symbol=known, unit="deg", between=(20, 55), over=(0, np.pi / 2))
     omega = x.given("omega", unit="rad/s", between=(3, 12), step=0.5)
     I_1, _, I_3 = solids.tube(mass, bore * a, a, slenderness * a).tensor.diagonal()
+    ratio = cancel(I_1 / I_3)
     convert = free_top.momentum_tilt if known == "chi" else free_top.omega_tilt
-    other = convert(cancel(I_1 / I_3), 1, angle)
+    other = convert(ratio, 1, angle)
 
     def in_order(found: Expr) -> tuple[Expr, Expr]:
         """(χ, θ), given the one of them that the student finds."""
@@ -31,11 +31,11 @@ def rolling_cones(x: Draft) -> None:
 
     chi, theta = in_order(other)
     x.require(Abs(chi - theta) > pi / 24, chi > pi / 30)
-    x.let(height=slenderness * a, to_omega=chi, to_L=theta, prolate=I_1 > I_3)
+    x.let(height=slenderness * a, to_omega=chi, to_L=theta, prolate=ratio > 1)
     x.let(sought=r"\theta" if known == "chi" else r"\chi", other=other)
 
     def summed(v: Values) -> np.ndarray:
-        return quadrature.tube(v.mass, bore * v.a, v.a, v.height).tensor().diagonal()[1:]
+        return quadrature.tube(v.M, bore * v.a, v.a, v.height).tensor().diagonal()[1:]
 
     def top(v: Values) -> tuple[float, float, float, float]:
         """I_1, I_3, ω_3 and ω_⊥."""
@@ -47,7 +47,7 @@ def rolling_cones(x: Draft) -> None:
     x.statement(r"""
         An offcut of <% if stock == "bar" %>round bar, a uniform solid cylinder,<% else %>pipe, a uniform
         thin-walled cylinder with open ends,<% endif %> drifts in a space station with no torque on it. It has
-        the mass << mass | equals >>, the radius << a | equals >> and the length << height >> along its axis
+        the mass $M$, the radius $a$ and the length << height >> along its axis
         of symmetry $\mathbf{e}_3$.
 
         Let $\chi$ be the angle between $\mathbf{e}_3$ and the angular velocity $\boldsymbol{\omega}$, and
@@ -102,7 +102,7 @@ def rolling_cones(x: Draft) -> None:
     )
     tangent.mistake(
         "inverted",
-        tan(convert(1, cancel(I_1 / I_3), angle)),
+        tan(convert(1, ratio, angle)),
         "Which moment goes with the part across the axis?",
     )
     tangent.mistake("parallel", tan(angle), "L is along ω only for spin about a principal axis.")
@@ -132,7 +132,7 @@ def rolling_cones(x: Draft) -> None:
         "picture",
         "Which picture shows how this offcut's cones lie? The angles are not drawn to scale.",
         {name: f"Picture ({name})" for name in "abc"},
-        {letter["outside"]: I_1 > I_3, letter["around"]: I_1 < I_3},
+        {letter["outside"]: ratio > 1, letter["around"]: ratio < 1},
         shuffle=False,
         working=r"""
             The offcut is << prolate | either("prolate", "oblate") >>:
@@ -146,7 +146,7 @@ def rolling_cones(x: Draft) -> None:
     )
     picture.mistake(
         "other-shape",
-        {letter["outside"]: I_1 < I_3, letter["around"]: I_1 > I_3},
+        {letter["outside"]: ratio < 1, letter["around"]: ratio > 1},
         "Which is farther from e₃ for this body, L or ω?",
     )
     picture.mistake(
@@ -159,7 +159,7 @@ def rolling_cones(x: Draft) -> None:
             If << angle | equals >> and $\boldsymbol{\omega}$ has the size << omega | value >>, at what
             angular speed $\Omega_s$ does $\mathbf{e}_3$ go round $\mathbf{L}$?
         """,
-        free_top.space_rate(I_1, I_3, omega * cos(chi), omega * sin(chi)),
+        free_top.space_rate(ratio, 1, omega * cos(chi), omega * sin(chi)),
         follows=omega * sin(own_chi) / sin(own_theta),
         unit="rad/s",
         working=r"""
@@ -172,7 +172,7 @@ def rolling_cones(x: Draft) -> None:
     )
     rate.mistake(
         "body-rate",
-        Abs(free_top.body_rate(I_1, I_3, omega * cos(chi))),
+        Abs(free_top.body_rate(ratio, 1, omega * cos(chi))),
         "That is how fast ω goes round the body cone, as seen from the offcut.",
         sometimes=True,
     )

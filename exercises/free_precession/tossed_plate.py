@@ -1,5 +1,5 @@
 import numpy as np
-from sympy import Expr, cancel, cos, factor, pi
+from sympy import Expr, cancel, cos, factor, pi, sin, sqrt
 
 from exercises._drawings.free_top import plate
 from grader import Draft, Values, exercise
@@ -17,12 +17,15 @@ def summed(v: Values) -> tuple[float, float]:
 def wobbles_per_spin(v: Values) -> float:
     I_1, I_3 = summed(v)
     across, along = np.sin(v.theta) / I_1, np.cos(v.theta) / I_3
-    return simulated.space_rate(I_1, I_3, along, across) / float(along)
+    return simulated.space_rate(I_1, I_3, along, across) / float(
+        np.hypot(along, across) if v.whole else along
+    )
 
 
 @exercise(topics=["wobble", "space-precession"], difficulty="medium")
 def tossed_plate(x: Draft) -> None:
     """A dinner plate tossed in the air."""
+    whole = x.choose("measure", {"component": False, "size": True})
     middle, rim = x.coefficient("middle", between=(4, 9)), x.coefficient("rim", between=(1, 3))
     m = x.given("m", unit="g", between=(40, 70), step=5)
     a = x.given("a", unit="cm", between=(10, 14))
@@ -32,7 +35,7 @@ def tossed_plate(x: Draft) -> None:
     L = x.symbol("L", unit="kg m^2/s", over="positive")
     I_1, _, I_3 = map(factor, (solids.disc(middle * m, a) + solids.hoop(rim * m, a)).tensor.diagonal())
     wobble = 2 * pi * count / time
-    x.let(wobble=wobble)
+    x.let(wobble=wobble, whole=whole, sought=r"|\boldsymbol{\omega}|" if whole else r"\omega_3")
 
     x.statement(r"""
         A dinner plate is modelled as a thin uniform disc of mass << middle * m >> and radius $a$, with a thin
@@ -40,14 +43,14 @@ def tossed_plate(x: Draft) -> None:
         it flies. Neglect the air, so that there is no torque about its centre.
 
         Take the space axis $z$ along the angular momentum $\mathbf{L}$ about the centre, whose size is $L$.
-        The plate's axis $\mathbf{e}_3$, normal to its plane, is at an acute angle $\theta$ to $\mathbf{L}$,
-        which need not be small. One *wobble* is one circuit of $\mathbf{e}_3$ round $\mathbf{L}$.
+        The plate's axis $\mathbf{e}_3$, normal to its plane, is at an acute angle $\theta$ to $\mathbf{L}$.
+        This angle need not be small. One *wobble* is one circuit of $\mathbf{e}_3$ round $\mathbf{L}$.
 
         << notation.order_of_turns >> << notation.positive_sense >>
     """)
     x.figure(
         lambda v: plate(v.theta, theta.name),
-        alt="A plate of radius a, whose axis leans at θ from its angular momentum.",
+        alt="A disc of radius a with a ring round its edge, whose axis leans at θ from its angular momentum.",
     )
 
     moments = x.expression(
@@ -95,32 +98,39 @@ def tossed_plate(x: Draft) -> None:
         "swapped-moments", turning(I_3, I_1), "Which moment goes with the part of L across the axis?"
     )
 
-    per_spin = cancel(free_top.space_rate_at_tilt(I_1, I_3, 1, theta))
+    def over_spin(swing: Expr, twist: Expr) -> Expr:
+        along, across = twist / swing + cos(theta), sin(theta)
+        return 1 / (sqrt(along**2 + across**2) if whole else along)
+
+    per_spin = over_spin(1, cancel(psi_dot / phi_dot))
     own_wobble, own_twist = rates.answer.subs(L, m * a**2 / time)  # any L will do
     ratio = x.expression(
         "ratio",
         r"""
-            Find the ratio $\dot{\phi}/\omega_3$ of the rate of wobble to the spin, in terms of $\theta$
-            alone. The spin $\omega_3$ is the component of the angular velocity along $\mathbf{e}_3$.
+            Find the ratio $\dot{\phi}/<< sought >>$ of the rate of wobble to the spin, in terms of $\theta$
+            alone. The spin $<< sought >>$ is the <% if whole %>size of the angular velocity<% else %>
+            component of the angular velocity along $\mathbf{e}_3$<% endif %>.
         """,
         per_spin,
-        follows=own_wobble / (own_twist + own_wobble * cos(theta)),
+        follows=over_spin(own_wobble, own_twist),
         symbols=[theta],
         working=r"""
             Since $\omega_3 = L\cos\theta/I_3$,
-            $$\frac{\dot{\phi}}{\omega_3} = \frac{I_3}{I_1 \cos\theta}.$$
+            $$\frac{\omega_3}{\dot{\phi}} = \frac{I_1}{I_3}\cos\theta = \frac{1}{2}\cos\theta.$$
+            <% if whole %>Add the part $\dot{\phi}\sin\theta$ across the axis, by Pythagoras.<% endif %>
             The masses drop out. At a small tilt, any flat round plate wobbles twice as fast as it spins.
         """,
         oracle=wobbles_per_spin,
     )
     ratio.mistake("small-tilt", per_spin.subs(theta, 0), "That holds at a small tilt only.")
-    ratio.mistake("swapped-moments", per_spin * cancel(I_1 / I_3) ** 2, "Which of the moments is the larger?")
+    swapped = turning(I_3, I_1)
+    ratio.mistake("swapped-moments", over_spin(1, cancel(swapped[1] / swapped[0])), "Which moment is larger?")
 
     spin = x.quantity(
         "spin",
         r"""
             A film shows << count | value >> wobbles in << time | value >>, at << theta | equals >>.
-            Find $\omega_3$.
+            Find $<< sought >>$.
         """,
         follows=wobble / ratio.answer,
         unit="rad/s",
@@ -128,7 +138,7 @@ def tossed_plate(x: Draft) -> None:
             Each wobble adds $2\pi$ to $\phi$, so
             $$\dot{\phi} = \frac{2\pi \times << count | number >>}{<< time | value >>}
               = << wobble | value("rad/s") >>.$$
-            Divide by $\dot{\phi}/\omega_3 = << ratio | worked >>$.
+            Divide by $\dot{\phi}/<< sought >> = << ratio | worked >>$.
         """,
         oracle=lambda v: v.wobble / wobbles_per_spin(v),
     )

@@ -28,7 +28,8 @@ def code_inertia(x: Draft) -> None:
     x.statement(r"""
         An engineer models a deployable antenna as point masses on a light, rigid frame. It is hinged at
         $\mathbf{p} = << hinge | value >>$, and she will try many layouts, so she wants a program. All
-        components are on the same axes $x, y, z$. << notation.products_of_inertia >>
+        components are on the same axes $x, y, z$, and all positions are measured from their origin.
+        << notation.products_of_inertia >>
     """)
     takes = {"masses": "the n masses, shape (n,), in kg", "positions": "a row for each, shape (n, 3), in m"}
     inputs = {
