@@ -106,6 +106,7 @@ def _join_hyphenated_units(tokens: list[Token]) -> list[Token]:
         if (
             at
             and token.kind == "-"
+            and tokens[at - 1].kind in ("atom", "number", ")", "]", "}")
             and tokens[at + 1].node.op == "unit"
             and not token.gap + tokens[at + 1].gap
         ):
