@@ -58,4 +58,4 @@ class Course:
         file = max(self.root.glob("submissions/*/answers.txt"), key=lambda path: path.stat().st_size)
         folder = self.root / "build/hw1/students" / file.parent.name
         shutil.copy(file, folder)
-        return seconds([POLHODE, "check", "answers.txt"], folder, repeats=15)
+        return seconds([POLHODE, "check", "answers.txt"], folder, repeats=3)

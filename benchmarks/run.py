@@ -6,12 +6,13 @@ python benchmarks/run.py PEERS_BIN_FOLDER [grade compare check build scale]
 import json
 import os
 import platform
+import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import formulas
@@ -29,6 +30,15 @@ _STUDENTS, _FORMULAS = 300, 2000
 
 def _target(text: str, met: bool) -> str:
     return f"{text}: {'met' if met else 'MISSED'}"
+
+
+def _in_turn(ours: Callable[[], float], theirs: Callable[[], float], rounds: int = 1) -> tuple[float, float]:
+    """Medians of ours taken before, between and after theirs, since a shared machine's speed drifts."""
+    own, other = [ours()], []
+    for _ in range(rounds):
+        other.append(theirs())
+        own.append(ours())
+    return statistics.median(own), statistics.median(other)
 
 
 def _figure_seconds() -> float:
@@ -54,8 +64,8 @@ class Bench:
         return Course.made(self.scratch / "five", _STUDENTS, FIVE_EXERCISES)
 
     def grade(self) -> Iterator[Row]:
-        ours = self.twenty.grading_seconds()
-        theirs = peer_nbgrader.seconds_a_student(self.peers, self.scratch / "nbgrader", parts=20)
+        peer = partial(peer_nbgrader.seconds_a_student, self.peers, self.scratch / "nbgrader", parts=20)
+        ours, theirs = _in_turn(self.twenty.grading_seconds, peer)
         ratio = theirs / (ours / _STUDENTS)
         yield (
             "`grade`, 300 students, 20 parts",
@@ -69,14 +79,15 @@ class Bench:
         file = self.scratch / "cases.jsonl"
         expected = formulas.write_cases(file, _FORMULAS)
 
-        def measured(command: Command, repeats: int) -> tuple[float, int]:
+        def misjudged(command: Command) -> int:
             verdicts = [json.loads(line)["verdict"] for line in run(command, self.scratch).splitlines()]
-            misjudged = sum(got != wanted for got, wanted in zip(verdicts, expected, strict=True))
-            return seconds(command, self.scratch, repeats=repeats), misjudged
+            return sum(got != wanted for got, wanted in zip(verdicts, expected, strict=True))
 
-        ours, our_faults = measured([POLHODE, "compare", "--jsonl", file], 5)
-        theirs, their_faults = measured(
-            [self.peers / "python", Path(__file__).with_name("peer_sympy.py"), file], 1
+        own: Command = [POLHODE, "compare", "--jsonl", file]
+        peer: Command = [self.peers / "python", Path(__file__).with_name("peer_sympy.py"), file]
+        our_faults, their_faults = misjudged(own), misjudged(peer)
+        ours, theirs = _in_turn(
+            partial(seconds, own, self.scratch), partial(seconds, peer, self.scratch, repeats=1), rounds=2
         )
         yield (
             f"`compare`, {_FORMULAS:,} distinct formulas",
@@ -87,8 +98,8 @@ class Bench:
         )
 
     def check(self) -> Iterator[Row]:
-        ours = self.twenty.checking_seconds()
-        theirs = seconds([sys.executable, "-c", "import sympy"], self.scratch, repeats=15)
+        importing = partial(seconds, [sys.executable, "-c", "import sympy"], self.scratch, repeats=3)
+        ours, theirs = _in_turn(self.twenty.checking_seconds, importing, rounds=5)
         yield (
             "`check`, 20 parts",
             f"{ours:.2f} s",
@@ -98,7 +109,9 @@ class Bench:
         )
 
     def build(self) -> Iterator[Row]:
-        grading, building = self.five.grading_seconds(), self.five.building_seconds()
+        grading, building = _in_turn(
+            partial(self.five.grading_seconds, 3), partial(self.five.building_seconds, repeats=1), rounds=3
+        )
         yield (
             "`build`, 300 students, 5 exercises, with figures, without PDFs",
             f"{building:.2f} s",
