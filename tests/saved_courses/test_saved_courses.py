@@ -1,0 +1,73 @@
+"""Courses as earlier versions left them. Each must open whole; never edit one to make it pass."""
+
+import csv
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+SAVED = sorted(Path(__file__).parent.glob("format-*"))
+
+
+@pytest.fixture(params=SAVED, ids=lambda path: path.name)
+def saved(request):
+    return request.param
+
+
+@pytest.fixture
+def course(saved, tmp_path):
+    return shutil.copytree(saved, tmp_path / "course")
+
+
+def grades(root, name):
+    with (root / "results" / name / "grades.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.mark.parametrize("arguments", [(), ("--fresh", "submissions")], ids=["kept", "afresh"])
+def test_regrading_gives_the_same_marks(saved, course, polhode, arguments):
+    polhode("grade", "hw1", "--trust-code", *arguments, cwd=course, status=None)
+    assert grades(course, "hw1") == grades(saved, "hw1")
+    assert json.loads((course / "results/hw1/results.json").read_bytes())["changes"] == []
+    assert "The method is right." in (course / "results/hw1/feedback/emmy.html").read_text("utf-8")
+
+
+def test_building_again_hands_out_the_same_problems(saved, course, polhode):
+    shutil.rmtree(course / "build")
+    polhode("build", "hw1", "--formats", "html", cwd=course, status=None)
+    variant = "build/hw1/students/ada/variant.json"
+    before, after = (json.loads((root / variant).read_bytes())["problems"] for root in (saved, course))
+    assert [problem["given"] for problem in after] == [problem["given"] for problem in before]
+
+
+def test_a_handout_can_still_be_checked_and_a_practice_one_marked(course, polhode):
+    folder = course / "build/hw1/students/ada"
+    shutil.copytree(course / "submissions/ada", folder, dirs_exist_ok=True)
+    assert "1a" in polhode("check", cwd=folder).stdout
+    folder = course / "build/practice/students/ada"
+    (folder / "answers.txt").write_text("1a: MgR/(I3 w3)\n")
+    assert "correct" in polhode("check", cwd=folder, status=1).stdout.replace("incorrect", "")
+
+
+def test_the_links_outlive_an_upgrade(saved, course, polhode):
+    (course / "keys/links.csv").unlink()
+    polhode("serve", "--revoke-mine", cwd=course)
+    assert (course / "keys/links.csv").read_text() == (saved / "keys/links.csv").read_text()
+
+
+def test_collected_answers_count_when_the_repository_is_gone(saved, course, polhode):
+    shutil.rmtree(course / "results/hw2")
+    polhode("collect", "hw2", cwd=course, status=1)
+    assert grades(course, "hw2") == grades(saved, "hw2")
+
+
+def test_the_results_can_be_exported_as_they_are(saved, course, polhode):
+    (course / "book.csv").write_text("Student,ID,SIS User ID,Section,hw1 (1)\nAda Lovelace,1,ada,A,\n")
+    polhode("export", "hw1", "--to", "canvas", "--into", "book.csv", cwd=course, status=1)
+    filled = (course / "results/hw1/canvas.csv").read_text().splitlines()[1]
+    assert float(filled.split(",")[-1]) == float(grades(saved, "hw1")[0]["score"])
+
+
+def test_the_instructors_own_exercise_still_works(course, polhode):
+    assert "1 passed" in polhode("verify", "own-exercise", "--variants", 3, cwd=course).stderr
