@@ -115,8 +115,8 @@ def gimbal_rates(x: Draft) -> None:
         "closest",
         r"""
             The first motor's top speed is $|\dot{\phi}| = << limit | value >>$. With << rate | equals >> and
-            << psi | equals >>, at which acute $\theta$ does the angular velocity called for take exactly
-            that speed?
+            << psi | equals >>, at which acute $\theta$ must that motor run at its top speed to give the
+            angular velocity called for?
         """,
         asin(Abs(across) / limit),
         follows=asin(Abs(values.answer[0]) * sin(theta) / limit),

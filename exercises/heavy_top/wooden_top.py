@@ -9,7 +9,7 @@ from solutions.heavy_top import Top
 from solutions.oracles import heavy_top, kinematics
 from solutions.oracles import solids as quadrature
 
-HEADS = {"disc": "thin uniform disc", "hoop": "thin ring with light spokes", "sphere": "uniform solid ball"}
+HEADS = {"disc": "thin uniform disc", "hoop": "thin uniform ring", "sphere": "uniform solid ball"}
 NOUNS = {"disc": "disc", "hoop": "ring", "sphere": "ball"}
 
 
@@ -68,7 +68,8 @@ def wooden_top(x: Draft) -> None:
         <% if shape == "cone" %>A wooden top is a uniform solid cone of mass $M$, base radius $a$ and height
         << height >>. It spins on its apex, the tip.
         <% else %>A wooden top is a << head >>, of mass $M$ and radius $a$, on a light spindle along its axis.
-        The centre of the << noun >> is << height >> from the spindle's tip.
+        <% if shape == "hoop" %>Its spokes are light too. <% endif %>The centre of the << noun >> is
+        << height >> from the spindle's tip.
         <% endif %>The tip stays at one point of the floor, which exerts no torque about that point. The axis
         $\mathbf{e}_3$ points from the tip through the centre of mass, $z$ points up, and $g$ is the
         acceleration of gravity. In formulas, write out the moments of inertia in $M$ and $a$.
