@@ -105,7 +105,16 @@ class _Printer(TextPrinter):
         return self._substituted(call.name, {old: new for old, new in pairs if old != new})
 
     def _print_Subs(self, subs: Formula) -> str:
-        return self._substituted(self._print(subs.expr), dict(zip(subs.variables, subs.point, strict=True)))
+        # SymPy ignores a bound variable's name, so its cache may give back another exercise's or notation's.
+        own = {
+            bound: symbol
+            for call in subs.expr.atoms(AppliedUndef)
+            for symbol, bound in zip(self._by_name[call.name].symbols, call.args, strict=True)
+            if bound in subs.variables and not subs.expr.has(symbol)
+        }
+        variables = [own.get(variable, variable) for variable in subs.variables]
+        changes = dict(zip(variables, subs.point, strict=True))
+        return self._substituted(self._print(subs.expr.xreplace(own)), changes)
 
     def _print_Derivative(self, derivative: Formula) -> str:
         text: str = self._print(derivative.expr)

@@ -82,6 +82,21 @@ def test_follows_gives_both_the_reference_and_the_rule(make):
     ]
 
 
+def test_a_derivative_at_a_point_keeps_its_own_symbol_whatever_was_derived_before(make):
+    for name in ("u", "v"):
+
+        def slope(x, name=name):
+            angle = x.symbol(name)
+            formula = x.expression("f", "?", angle**3)
+            x.quantity("slope", "?", follows=2 * formula.answer.diff(angle).subs(angle, 2), unit="")
+            x.expression("chained", "?", follows=formula.answer.subs(angle, 2 * angle).diff(angle))
+
+        _, at_point, chained = (part.reference for part in make(slope).variant(0).parts)
+        assert (at_point.value, at_point.follows) == ("24", f"2*subs(diff(answer_f, {name}), {name}, 2)")
+        assert chained.value == f"24*{name}**2"
+        assert chained.follows == f"2*subs(diff(answer_f, {name}), {name}, 2*{name})"
+
+
 def test_picked_parts_are_relabelled_and_follow_only_what_is_asked(make):
     parts = make(chain).variant(0, number=4, parts=["corner", "slope", "tensor"]).parts
     assert [(p.label, p.name, bool(p.reference.follows)) for p in parts] == [
