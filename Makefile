@@ -19,7 +19,7 @@ demo: $(INSTALLED)
 	$(BIN)/polhode demo build/demo
 
 test: $(INSTALLED)
-	$(BIN)/pytest -q -rs -n auto
+	$(BIN)/pytest -q -rs -n auto --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
