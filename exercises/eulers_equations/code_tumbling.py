@@ -2,7 +2,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
 from grader import Chance, Draft, Values, exercise
 from solutions.oracles import motion
@@ -60,6 +59,8 @@ def code_tumbling(x: Draft) -> None:
         return (torque - np.cross(omega, moments * omega)) / moments
 
     def tumble(moments: Any, omega: Any, times: Any) -> Any:
+        from scipy.integrate import solve_ivp
+
         I_1, I_2, I_3 = moments
         a, b, c = (I_2 - I_3) / I_1, (I_3 - I_1) / I_2, (I_1 - I_2) / I_3
 

@@ -1,4 +1,5 @@
 import json
+import os
 
 import pytest
 
@@ -51,3 +52,9 @@ def test_the_gallery_is_one_typeset_page(polhode, tmp_path):
     assert (page.count("<article"), page.count("<svg"), page.count("<details>")) == (2, 2, 5)
     assert "<math" in page
     assert "$" not in page
+
+
+def test_the_bank_loads_without_scipy(polhode):
+    imports = polhode("list", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    assert "sympy" in imports
+    assert "scipy" not in imports
