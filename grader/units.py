@@ -7,7 +7,7 @@ a hertz counts turns, `Nm` is a torque, and `check` must start at once.
 import math
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import zip_longest
 from typing import TypeAlias
 
@@ -162,6 +162,7 @@ def parse_unit(text: str) -> Unit:
     return Unit(factor, dimension, angular)
 
 
+@lru_cache(maxsize=4096)
 def combine(first: Dimension, second: Dimension, power: float = 1) -> Dimension:
     """The dimension of `first` times `second` to a power."""
     powers = tuple(round(a + power * b, 9) for a, b in zip_longest(first, second, fillvalue=0))

@@ -19,7 +19,7 @@ settings.load_profile("seeded")
 PATIENCE_MS = 90_000
 
 # As the command does for itself, and for the same reasons: see grader/cli/__init__.py.
-gc.set_threshold(100_000)
+gc.set_threshold(20_000, 100)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 
-import numpy as np
-
 from grader.authoring.evaluation import Point, Undefined, compiled
 from grader.authoring.formulas import Formula, entries_of, names_in, shape_of
 from grader.authoring.parts import PartDraft, StepDraft
@@ -53,7 +51,7 @@ class Steps:
         rtol = 1e-9 if self._part.symbolic else _SAME_NUMBER
         givens = scope.valued - self._hidden - scope.coefficients
         known = {what: _numbers(value, point) for what, value in self._known.items()}
-        known |= {f"the given {name}": np.array([point[name]]) for name in sorted(givens)}
+        known |= {f"the given {name}": [point[name]] for name in sorted(givens)}
         for step in self._part.steps:
             values = [_numbers(value, point) for value in step.values]
             if what := next(filter(None, (_repeats(value, known, rtol) for value in values)), None):
@@ -103,19 +101,22 @@ def is_shown(step: StepDraft, printed: Collection[Formula]) -> bool:
     )
 
 
-def _numbers(formula: Formula, point: Point) -> np.ndarray | None:
+def _numbers(formula: Formula, point: Point) -> list[complex] | None:
     try:
-        return None if formula.is_Equality else np.array(compiled(formula).complex(point))
+        return None if formula.is_Equality else compiled(formula).complex(point)
     except Undefined:
         return None
 
 
-def _repeats(value: np.ndarray | None, known: Mapping[str, np.ndarray | None], rtol: float) -> str | None:
+def _repeats(
+    value: list[complex] | None, known: Mapping[str, list[complex] | None], rtol: float
+) -> str | None:
     if value is None:
         return None
-    if not value.any():
+    if not any(value):
         return "zero"
     for what, other in known.items():
-        if other is not None and other.shape == value.shape and np.allclose(value, other, rtol, 0):
+        alike = other is not None and len(other) == len(value)
+        if alike and all(abs(a - b) <= rtol * abs(b) for a, b in zip(value, other or (), strict=True)):
             return what
     return None

@@ -9,6 +9,7 @@ import sympy as sp
 from grader.authoring.advice import nearest
 from grader.authoring.formulas import Formula, as_formula, entries_of, shape_of
 from grader.errors import PolhodeError
+from grader.judging.symbolic import to_sympy
 from grader.problem import Form, Variable
 from grader.reading.arrays import expand
 from grader.reading.budget import TooMuchWork, budget
@@ -16,7 +17,7 @@ from grader.reading.functions import ELEMENTARY, FUNCTION_SPELLINGS
 from grader.reading.limits import check_magnitudes
 from grader.reading.parser import Layout, Parser
 from grader.reading.source import Source, Unreadable
-from grader.reading.tree import PI, Node, listing, rebuild, substitute, symbol
+from grader.reading.tree import Node, listing, rebuild, substitute, symbol
 from grader.reading.vocabulary import Vocabulary
 
 Meaning = Callable[[], Formula]  # asked for only if the formula uses its name
@@ -125,30 +126,18 @@ def _calculus_done(node: Node, leaves: dict[str, Formula], vocabulary: Vocabular
     return _as_tree(formula.subs(*rest) if node.text == "subs" else formula.diff(*rest), leaves)
 
 
-def _to_sympy(node: Node, leaves: Mapping[str, Formula]) -> Formula:
-    args = [_to_sympy(arg, leaves) for arg in node.args]
-    match node.op:
-        case "number":
-            exact = sp.Rational(node.text)
-            return exact if exact.q <= _SIMPLE_DENOMINATOR else sp.Float(float(node.text))
-        case "symbol":
-            return leaves[node.text]
-        case "list":
-            return args
-        case "sum":
-            return sp.Add(*args)
-        case "product":
-            return sp.Mul(*args)
-        case "neg":
-            return -args[0]
-        case "inverse":
-            return 1 / args[0]
-        case "power":
-            return args[0] ** args[1]
-        case "call" if node.text in _FUNCTIONS:
-            return _FUNCTIONS[node.text](*args)
-        case "constant" if node == PI:
-            return sp.pi
-        case "unit" if node.text == "deg":
-            return sp.pi / 180
-    raise PolhodeError(f"A formula here cannot hold {node.text or '='}.", mend="Give one real value.")
+def _to_sympy(tree: Node, leaves: Mapping[str, Formula]) -> Formula:
+    def build(node: Node, args: list[Formula]) -> Formula:
+        match node.op:
+            case "number":
+                exact = sp.Rational(node.text)
+                return exact if exact.q <= _SIMPLE_DENOMINATOR else sp.Float(float(node.text))
+            case "symbol":
+                return leaves[node.text]
+            case "list":
+                return args
+            case "call" if node.text in _FUNCTIONS:
+                return _FUNCTIONS[node.text](*args)
+        raise PolhodeError(f"A formula here cannot hold {node.text or '='}.", mend="Give one real value.")
+
+    return to_sympy(tree, build)

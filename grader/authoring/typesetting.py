@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 _EXACT_DIGITS = 6
 
@@ -20,6 +20,7 @@ def unit_latex(unit: str) -> str:
     return rf"\,\mathrm{{{spaced}}}" if unit else ""
 
 
+@lru_cache(maxsize=8192)
 def number_text(number: float, digits: int = 4, *, is_datum: bool = False) -> str:
     """Rounded to `digits`. A whole number, or a datum that a student works from, may have six in full."""
     is_whole = abs(number - round(number)) <= 1e-11 * abs(number) and abs(number) < 10**_EXACT_DIGITS

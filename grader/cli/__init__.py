@@ -54,7 +54,7 @@ def _application(arguments: list[str]) -> typer.Typer:
 
 
 def main() -> None:
-    gc.set_threshold(100_000)  # a run makes millions of small objects and hardly a cycle
+    gc.set_threshold(20_000, 100)  # a run makes millions of small objects and hardly a cycle
     atexit.register(gc.freeze)  # nor is there any point in collecting them at the end
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # looking for them reads every package's metadata
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the workers' cores

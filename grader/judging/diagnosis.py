@@ -81,8 +81,7 @@ TRANSPOSED = Reason(
 SWAPPED = Reason("swapped", "They have changed places.", "small")
 
 
-def telling_factors() -> Iterator[tuple[float, Reason, float]]:
-    """The multiples of a right answer that point to a slip, each with its reason and how usual it is."""
+def _telling_factors() -> Iterator[tuple[float, Reason, float]]:
     yield -1, _SIGN, 6
     for sense in (1, -1):
         for factor, reason in _CONVERSIONS.items():
@@ -94,6 +93,10 @@ def telling_factors() -> Iterator[tuple[float, Reason, float]]:
             )
         yield from ((factor**sense, _FACTOR, weight) for factor, weight in _SMALL_FACTORS.items())
         yield from ((10.0 ** (sense * tens), _TENS, 2) for tens in range(1, 13))
+
+
+# The multiples of a right answer that point to a slip, each with its reason and how usual it is.
+TELLING_FACTORS = tuple(_telling_factors())
 
 
 def off_by_factor(values: Array, wanted: Array, tolerance: float) -> Reason | None:
@@ -110,7 +113,7 @@ def off_by_factor(values: Array, wanted: Array, tolerance: float) -> Reason | No
         agreeing = np.count_nonzero(np.abs(ratios - ratio) <= tolerance * abs(ratio))
     if agreeing < 0.9 * len(ratios) or abs(ratio - 1) <= tolerance:
         return None
-    near = (reason for factor, reason, _ in telling_factors() if abs(ratio / factor - 1) <= tolerance)
+    near = (reason for factor, reason, _ in TELLING_FACTORS if abs(ratio / factor - 1) <= tolerance)
     # Any other factor is no one slip: the dimensions alone would give as much.
     return next(near, _FACTOR._replace(slip="") if len(ratios) > 1 else None)
 

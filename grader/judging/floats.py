@@ -19,6 +19,7 @@ Points: TypeAlias = Mapping[str, Array]
 _Operations: TypeAlias = Mapping[str, Callable[..., Any]]
 
 _NOISE = 1e-15  # of the terms of a sum, or the argument of a sine
+_LARGEST_SOURCE = 1e3  # a larger term or argument counts as this large
 
 
 def _eigenvalue(index: Array, *entries: Array) -> Array:
@@ -78,12 +79,16 @@ def _on_numbers(in_complex: bool) -> _Operations:
 
     def clean(value: complex, *sources: complex) -> complex:
         """cos(90°) is 0, and not 6e-17."""
-        return value * 0 if abs(value) < _NOISE * min(max(map(abs, sources)), 1e3) else value
+        return value * 0 if abs(value) < _NOISE * min(max(map(abs, sources)), _LARGEST_SOURCE) else value
+
+    def total(*terms: complex) -> complex:
+        value = sum(terms)
+        return value if abs(value) > _NOISE * _LARGEST_SOURCE else clean(value, *terms)
 
     return _elementary(library) | {
         "number": complex if in_complex else float,
         "power": operator.pow if in_complex else math.pow,
-        "sum": lambda *terms: clean(sum(terms), *terms),
+        "sum": total,
         "sin": lambda x: clean(library.sin(x), x),
         "cos": lambda x: clean(library.cos(x), x),
         "tan": lambda x: clean(library.tan(x), x),
@@ -125,10 +130,10 @@ class Batch:
     def __init__(self, trees: Sequence[Node]) -> None:
         self._trees = trees
         self._steps: dict[tuple[Any, ...], int] = {}  # a leaf, or a function and the places of its arguments
-        self._is_real = True
+        self._is_real = not any(map(is_complex, trees))
         seen: dict[int, int] = {}
         self._results = [self._place(tree, seen) for tree in trees]
-        self._work = sum(tree.size + tree.size // 4 for tree in trees)
+        self._work = sum(tree.size for tree in trees)
 
     def values_at(self, point: Mapping[str, float]) -> list[complex]:
         """What `value_at` gives for each tree, and at the same charge."""
@@ -151,9 +156,8 @@ class Batch:
     def _place(self, node: Node, seen: dict[int, int]) -> int:
         if (place := seen.get(id(node))) is not None:
             return place
-        op, args, text = node
+        op, args, text = node.op, node.args, node.text
         if not args:
-            self._is_real &= op != "constant" or text == "pi"
             place = self._step(node)
         elif op == "product":
             place = self._place(args[0], seen)
@@ -174,6 +178,8 @@ class Batch:
 
 
 def _tidied(value: complex) -> complex:
+    if type(value) is float:
+        return value if -math.inf < value < math.inf else math.nan
     if not magnitude(value) < math.inf:
         return math.nan
     return value if value.imag else value.real
@@ -185,7 +191,7 @@ def magnitude(value: complex) -> float:
 
 
 def _value(node: Node, points: Mapping[str, Any], operations: _Operations) -> Any:
-    op, args, text = node
+    op, args, text = node.op, node.args, node.text
     if op == "symbol":
         return points[text]
     if op == "number":

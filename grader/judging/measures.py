@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 from grader.judging.floats import value_at
 from grader.judging.lazy import Array, np
@@ -97,11 +98,11 @@ def numbers_of(reference: Node) -> Array:
 
 def as_tree(values: Array, like: Node) -> Node:
     """Numbers as a tree of the same shape as `like`."""
+    return _nested(values.reshape(shape_of(like)).tolist())
 
-    def build(nested: Array) -> Node:
-        return listing(map(build, nested)) if nested.ndim else number(float(nested))
 
-    return build(values.reshape(shape_of(like)))
+def _nested(numbers: Any) -> Node:
+    return listing(map(_nested, numbers)) if isinstance(numbers, list) else number(float(numbers.real))
 
 
 def within_tolerance(values: Array, wanted: Array, rtol: float, scale: float | None) -> Array:

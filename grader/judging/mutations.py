@@ -147,7 +147,7 @@ def _of_terms(total: Node, names: dict[str, str], weight: float) -> Iterator[_Ch
 
 
 def _at_site(node: Node, parent: str, names: dict[str, str]) -> Iterator[_Change]:
-    op, args, text = node
+    op, args, text = node.op, node.args, node.text
     if op == "sum":
         yield from _of_terms(node, names, 1)
     elif op == "number" and parent in ("product", "inverse") and node != ONE:
@@ -221,7 +221,7 @@ def _of_whole(tree: Node, names: dict[str, str]) -> Iterator[_Change]:
         yield power(tree, TWO), Reason("power", "This is the square of what is asked for.", "large"), 0.3
     yield call("sqrt", tree), Reason("root", "A square root has been taken once too often.", "large"), 0.3
     other = {"sin": "cos", "cos": "sin"}
-    crossed = _in_calls(tree, lambda node: node._replace(text=other.get(node.text, node.text)))
+    crossed = _in_calls(tree, lambda node: node.with_text(other.get(node.text, node.text)))
     yield crossed, Reason("sin-cos", "Sines and cosines are swapped.", "small"), 1
     if 1 < len(terms := _terms(tree)) <= _MOST_TERMS and len(terms) > len(tree.args) * (tree.op == "sum"):
         yield from _of_terms(add(*terms), names, 0.1)  # the student may have multiplied it out

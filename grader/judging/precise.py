@@ -58,7 +58,7 @@ class _Evaluation:
         return value
 
     def _work_out(self, node: Node) -> Any:
-        op, args, text = node
+        op, args, text = node.op, node.args, node.text
         mp = self.mp
         if op == "symbol":
             return mp.mpf(self.point[text])

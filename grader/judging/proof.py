@@ -27,7 +27,8 @@ atexit.register(_stop)
 @lru_cache(maxsize=4096)
 def is_proved(identities: tuple[tuple[Node, Node], ...], symbols: tuple[Variable, ...]) -> bool:
     """Whether SymPy shows each pair equal. Failing to, for any reason, says nothing against the answer."""
-    request = json.dumps({"identities": identities, "ranges": {v.name: [v.low, v.high] for v in symbols}})
+    content = {"identities": identities, "ranges": {v.name: [v.low, v.high] for v in symbols}}
+    request = json.dumps(content, default=lambda node: (node.op, node.args, node.text))
     with _LOCK:
         try:
             if os.getpid() not in _provers:

@@ -8,6 +8,9 @@ from typing import Any
 
 import sympy
 
+from grader.judging.symbolic import to_sympy
+from grader.reading.tree import Node
+
 _SECONDS = 3
 _RENAMED = {"abs": "Abs", "conj": "conjugate", "min": "Min", "max": "Max"}
 _METHODS: tuple[Callable[[Any], Any], ...] = (
@@ -26,34 +29,28 @@ def _symbol(name: str, low: float | None, high: float | None) -> Any:
     )
 
 
-def _build(tree: list[Any], ranges: dict[str, list[float | None]]) -> Any:
-    op, branches, text = tree
-    args = [_build(branch, ranges) for branch in branches]
-    match op:
-        case "number":
-            return sympy.Rational(text)
-        case "symbol":
-            return _symbol(text, *ranges[text.rstrip("'")])
-        case "constant":
-            return sympy.pi if text == "pi" else sympy.I
-        case "unit":
-            return sympy.pi / 180
-        case "sum" | "equation":
-            return sympy.Add(*args)
-        case "product":
-            return sympy.Mul(*args)
-        case "neg":
-            return -args[0]
-        case "inverse":
-            return 1 / args[0]
-        case "power":
-            return args[0] ** args[1]
-    return sympy.real_root(args[0], 3) if text == "cbrt" else getattr(sympy, _RENAMED.get(text, text))(*args)
+def _tree(fields: list[Any]) -> Node:
+    op, branches, text = fields
+    return Node(op, tuple(map(_tree, branches)), text)
 
 
-def _holds(answer: list[Any], reference: list[Any], ranges: dict[str, list[float | None]]) -> bool:
-    left, right = _build(answer, ranges), _build(reference, ranges)
-    if answer[0] == "equation":
+def _holds(answer: Node, reference: Node, ranges: dict[str, list[float | None]]) -> bool:
+    def build(node: Node, args: list[Any]) -> Any:
+        match node.op, node.text:
+            case "number", text:
+                return sympy.Rational(text)
+            case "symbol", text:
+                return _symbol(text, *ranges[text.rstrip("'")])
+            case "constant", _:
+                return sympy.I
+            case "equation", _:
+                return sympy.Add(*args)
+            case "call", "cbrt":
+                return sympy.real_root(args[0], 3)
+        return getattr(sympy, _RENAMED.get(node.text, node.text))(*args)
+
+    left, right = to_sympy(answer, build), to_sympy(reference, build)
+    if answer.op == "equation":
         return bool(sympy.simplify(sympy.cancel(left / right)).is_nonzero)
     return any(method(left - right) == 0 for method in _METHODS)
 
@@ -64,7 +61,8 @@ def main() -> None:
         faulthandler.dump_traceback_later(_SECONDS, exit=True)
         request = json.loads(line)
         proved = all(
-            _holds(answer, reference, request["ranges"]) for answer, reference in request["identities"]
+            _holds(_tree(answer), _tree(reference), request["ranges"])
+            for answer, reference in request["identities"]
         )
         faulthandler.cancel_dump_traceback_later()
         print("proved" if proved else "open", flush=True)

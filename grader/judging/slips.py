@@ -8,9 +8,10 @@ import cmath
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from operator import itemgetter
 from typing import NamedTuple
 
-from grader.judging.diagnosis import Reason, telling_factors
+from grader.judging.diagnosis import TELLING_FACTORS, Reason
 from grader.judging.floats import Batch, magnitude, value_at
 from grader.judging.mutations import Known, Mutation, mutations, scaled_terms
 from grader.problem import Form, Reference, Variable
@@ -168,7 +169,7 @@ class Derivation(NamedTuple):
             changes, batch = _batched(formula, self.known, numbers=True)
             for (_, reason, weight), value in zip(changes, batch.values_at(self.point), strict=True):
                 ratio = value / right
-                if 1e-30 < magnitude(ratio) < 1e30 and abs(ratio.imag) < 1e-9 * abs(ratio.real):
+                if 1e-30 < abs(ratio.real) < 1e30 and abs(ratio.imag) < 1e-9 * abs(ratio.real):
                     yield ratio.real, reason, weight
 
     def rounding_error(self, entry: int) -> float:
@@ -183,13 +184,15 @@ def in_number(
     ratio: float, written: Node, slips: Iterable[tuple[float, Reason, float]], rtol: float
 ) -> list[Reason]:
     """The causes of a number that is `ratio` times the right one, the best first."""
-    causes: dict[float, list[tuple[float, Reason]]] = {}
-    for each, reason, weight in (*telling_factors(), *slips):
-        if abs(each - 1) > rtol:
-            causes.setdefault(float(f"{each:.9g}"), []).append((weight, reason))
     rounding = last_place(written) / 2
     widest = min(2 * rounding + _SLACK, max(min(rtol, 0.01), 0.001))
-    weights = {each: max(weight for weight, _ in reasons) for each, reasons in causes.items()}
+    possible = [cause for cause in (*TELLING_FACTORS, *slips) if abs(cause[0] - 1) > rtol]
+    if all(abs(ratio / each - 1) > 1.01 * widest for each, _, _ in possible):
+        return []  # however the windows were shared out
+    causes: dict[float, list[tuple[float, Reason]]] = {}
+    for each, reason, weight in possible:
+        causes.setdefault(float(f"{each:.9g}"), []).append((weight, reason))
+    weights = {each: max(reasons, key=itemgetter(0))[0] for each, reasons in causes.items()}
     windows = _windows(weights, (min(rounding + _SLACK / 10, widest), widest))
     misses = {each: abs(ratio / each - 1) for each in causes}
     # Within the rounding of the answer, no cause is closer than another.
@@ -203,14 +206,15 @@ def in_number(
 def _windows(weights: Mapping[float, float], widths: Sequence[float]) -> dict[float, float]:
     """Share out the chance of a false cause by weight, widening the windows to each of `widths` in turn."""
     chance, windows = _CHANCE, dict.fromkeys(weights, 0.0)
-    cheapest_first = sorted(weights, key=lambda ratio: _density(ratio) / weights[ratio])
+    prices = {ratio: 2 * _density(ratio) for ratio in weights}
+    cheapest_first = sorted(weights, key=lambda ratio: prices[ratio] / weights[ratio])
     for width in widths:
         weight = sum(weights.values())
         for ratio in cheapest_first:  # what one cause cannot use goes to the others
             share = chance * weights[ratio] / max(weight, weights[ratio])
-            wider = min(width - windows[ratio], share / (2 * _density(ratio)))
+            wider = min(width - windows[ratio], share / prices[ratio])
             windows[ratio] += wider
-            chance -= 2 * _density(ratio) * wider
+            chance -= prices[ratio] * wider
             weight -= weights[ratio]
     return windows
 

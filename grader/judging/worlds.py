@@ -94,7 +94,7 @@ class World:
             for name, value in given.items()
             if name not in self.given and name not in self.names
         }
-        self.bound: set[str] = set()  # the symbols that the answer ties together
+        self.bound = frozenset[str]()  # the symbols that the answer ties together
         if self.form.numeric or (not self.form.symbols and self.given):
             points = [dict(self.given)]
         else:

@@ -13,6 +13,7 @@ from grader.reading.tree import (
     call,
     entries,
     invert,
+    kinds,
     listing,
     multiply,
     negate,
@@ -27,6 +28,7 @@ from grader.symbols import rate_name, split_name
 
 _LARGEST_SIDE = 9
 _AXES = {"x": 0, "y": 1, "z": 2, "1": 0, "2": 1, "3": 2}
+_MAY_EXPAND = kinds("list", "basis", "call")
 
 
 def describe(shape: tuple[int, ...]) -> str:
@@ -36,8 +38,10 @@ def describe(shape: tuple[int, ...]) -> str:
 
 
 def expand(node: Node, vocabulary: Vocabulary) -> Node:
-    if not node.args:
-        return _basis(node, vocabulary) if node.op == "basis" else node
+    if not node.kinds & _MAY_EXPAND:
+        return node
+    if node.op == "basis":
+        return _basis(node, vocabulary)
     args = [expand(arg, vocabulary) for arg in node.args]
     if node.op == "list":
         return checked_list(args)
@@ -54,7 +58,7 @@ def expand(node: Node, vocabulary: Vocabulary) -> Node:
 
 def _combine(node: Node, args: list[Node]) -> Node:
     if node.op in ("neg", "plusminus"):
-        return _each(args[0], lambda entry: entry if entry is ZERO else node._replace(args=(entry,)))
+        return _each(args[0], lambda entry: entry if entry is ZERO else node.with_args(entry))
     if node.op == "sum":
         return _sum(args)
     if node.op == "product":

@@ -4,8 +4,7 @@ Every tree is paid for as it is built, and none can outgrow a fixed size or dept
 covered without doing anything. Only a new way of visiting a tree, or of scanning text, must call `spend`.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import lru_cache, wraps
@@ -29,17 +28,20 @@ class Meter:
 _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 
-@contextmanager
-def budget() -> Iterator[Meter]:
+class budget:
     """Count the work inside against one allowance. A budget inside another is the same budget."""
-    meter = _meter.get() or Meter()
-    token = _meter.set(meter)
-    try:
-        yield meter
-    except RecursionError:
-        raise TooMuchWork from None
-    finally:
-        _meter.reset(token)
+
+    __slots__ = ("_token",)
+
+    def __enter__(self) -> Meter:
+        meter = _meter.get() or Meter()
+        self._token = _meter.set(meter)
+        return meter
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        _meter.reset(self._token)
+        if kind and issubclass(kind, RecursionError):
+            raise TooMuchWork from None
 
 
 def spend(work: int) -> None:

@@ -63,7 +63,8 @@ class Cursor:
         return token
 
     def peek(self, steps: int = 1) -> Token:
-        return self.tokens[max(0, min(self.at + steps, self.last))]
+        at = self.at + steps
+        return self.tokens[0 if at < 0 else at if at < self.last else self.last]
 
     def descend(self) -> None:
         self.depth += 1

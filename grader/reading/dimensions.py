@@ -34,7 +34,7 @@ def _is_zero(node: Node) -> bool:
 
 def dimension_of(node: Node, known: Mapping[str, Dimension]) -> Dimension | None:
     """None for a zero, which has any dimension."""
-    op, args, text = node
+    op, args, text = node.op, node.args, node.text
     spend(3)
     if op == "symbol":
         return known[text]

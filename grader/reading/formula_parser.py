@@ -68,7 +68,7 @@ class FormulaParser(Cursor, ABC):
         """Whether the white space before the cursor separates two entries of a list."""
 
     def sum(self) -> Node:
-        terms = [self._signed_term()]
+        terms = [self._signed_term() if self.token.kind in _SIGNS else self._term()]
         while self.token.kind in _SIGNS and not (self.token.gap and self.entry_ends()):
             terms.append(self._signed_term())
         return add(*terms)
@@ -88,9 +88,11 @@ class FormulaParser(Cursor, ABC):
     def _term(self) -> Node:
         factors = [ONE] if self.token.text == "per" else self._run()
         while self.token.kind in ("*", "×", "/"):
-            operator, signs = self.advance().kind, self._signs()
+            operator = self.advance().kind
+            signs = self._signs() if self.token.kind in _SIGNS else None
             run = self._run()
-            run[0] = _signed(signs, run[0])
+            if signs:
+                run[0] = _signed(signs, run[0])
             if operator == "/":
                 factors.append(self._divisor(run))
             elif operator == "×" and factors[-1].op == run[0].op == "list":

@@ -168,7 +168,9 @@ def flatten_idioms(source: Source, vocabulary: Vocabulary) -> Source:
     source = source.sub(_WORD_MATRIX, lambda match: f"[{match[1].replace('&', ',').replace('@', ';')}]")
     source = source.sub(_BLANKS, lambda match: "\n" if "\n" in match[0] else " ")
     source = source.sub(_SPACED_SUBSCRIPT, lambda match: match[0].replace(" ", ""))
-    source = _apply(source, _AFTER_LATEX).sub(_FULL_STOP, "")
+    source = _apply(source, _AFTER_LATEX)
+    if source.text.rstrip().endswith("."):
+        source = source.sub(_FULL_STOP, "")
     if vocabulary.shape or "T" not in vocabulary.names:
         source = source.sub(_TRANSPOSED, TRANSPOSE)
     if len(vocabulary.shape) == 2 and source.text.strip().count("\n") == vocabulary.shape[0]:

@@ -86,7 +86,10 @@ class Parser(FormulaParser):
 
     def _items(self) -> list[Node]:
         """Entries are grouped by spaces first, then by commas, then by semicolons and line ends."""
-        rows: list[list[list[Entry]]] = [[self._entry()]]
+        first = self._entry()
+        if self.token.kind in _ENDS and len(first) == 1 and not first[0].names:
+            return [first[0].node]  # most brackets hold one formula
+        rows: list[list[list[Entry]]] = [[first]]
         while self.token.kind not in _ENDS:
             kind, gap = self.token.kind, self.token.gap
             if kind in (",", ";") or (kind == "or" and self.vocabulary.traits.any_order):
@@ -131,11 +134,15 @@ class Parser(FormulaParser):
 
     def _repeats(self) -> int:
         """`11 (twice)`, or `11: 2` as SymPy lists an eigenvalue."""
-        if self.token.kind == "(" and self.peek().kind == "twice" and self.peek(2).kind == ")":
+        kind = self.token.kind
+        if kind == "(" and self.peek().kind == "twice" and self.peek(2).kind == ")":
             self.advance(3)
             return 2
-        count = self.peek().text
-        if self.token.kind == ":" and self.vocabulary.traits.any_order and count in set("123456789"):
+        if (
+            kind == ":"
+            and self.vocabulary.traits.any_order
+            and (count := self.peek().text) in set("123456789")
+        ):
             self.advance(2)
             return int(count)
         return 1

@@ -68,7 +68,7 @@ def read_flattened(flattened: Source, vocabulary: Vocabulary) -> tuple[Reading, 
             try:
                 found = _readings(variant, vocabulary, layout)
             except Unreadable as error:
-                errors.append(error)
+                errors.append(error.copy())
                 continue
             misfit = misfit or found[0]
             fitting |= dict.fromkeys(each for each in found if shape_of(each.value) == vocabulary.shape)
@@ -76,7 +76,7 @@ def read_flattened(flattened: Source, vocabulary: Vocabulary) -> tuple[Reading, 
             return tuple(fitting)
     if misfit:
         return (misfit,)
-    raise _most_telling(errors)
+    raise _most_telling(errors).copy()
 
 
 @remembered(4096)
@@ -116,23 +116,24 @@ def _most_telling(errors: list[Unreadable]) -> Unreadable:
 def _readings(source: Source, vocabulary: Vocabulary, layout: Layout) -> list[Reading]:
     parser = Parser(source, vocabulary, layout)
     template = parser.answer()
-    doubts = list(parser.doubts)
+    if not (doubts := list(parser.doubts)):
+        return [_finish(template, parser)]
     found: list[Reading] = []
     errors: list[Unreadable] = []
     spent = 0
     for choices in itertools.islice(_choices(doubts), _MOST_READINGS):
-        tree = _resolve(template, doubts, choices) if doubts else template
+        tree = _resolve(template, doubts, choices)
         spent += tree.size
         try:
             found.append(_finish(tree, parser))
             spent += found[-1].value.size
         except Unreadable as error:
-            errors.append(error)
+            errors.append(error.copy())
             spent += _MOST_NODES // 40
         if spent > _MOST_NODES or (found and shape_of(found[0].value) != vocabulary.shape):
             break
     if not found:
-        raise errors[0]
+        raise errors[0].copy()
     return found
 
 
@@ -233,5 +234,5 @@ def _detach(node: Node) -> tuple[Node, Node] | None:
             return multiply(*node.args[:cut]), multiply(*node.args[cut:])
     elif node.op in ("list", "sum", "neg") and not any(contains(arg, "unit") for arg in node.args[:-1]):
         found = _detach(node.args[-1])
-        return found and (node._replace(args=(*node.args[:-1], found[0])), found[1])
+        return found and (node.with_args(*node.args[:-1], found[0]), found[1])
     return None

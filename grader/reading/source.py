@@ -15,6 +15,10 @@ class Unreadable(Exception):
         self.message = message
         self.span = span
 
+    def copy(self) -> "Unreadable":
+        """To keep, or to raise once kept. A kept traceback ties the whole parser into a reference cycle."""
+        return Unreadable(self.message, self.span)
+
 
 class _Edit(NamedTuple):
     start: int

@@ -1,7 +1,7 @@
 """Flattened text, cut into tokens. What cannot be read becomes a token too: it may be just a name."""
 
 import re
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from grader.reading.characters import DOT, DOUBLE_DOT, FRACTION, HAT, IDENTITY, OVER, RATE, ROOT, TRANSPOSE
 from grader.reading.tree import ONE, ZERO, Node, call, number
@@ -35,7 +35,8 @@ _AXES = dict(zip("xyzijk123", "xyzxyz123", strict=True))
 _FOLLOWER = re.compile(r" ?(?:([(\[{])|(\^|\*\*))")
 
 
-class Token(NamedTuple):
+@dataclass(slots=True)
+class Token:
     kind: str  # a sign, or "number", "atom", "function", "unknown", "illegal", "end"
     text: str
     start: int
@@ -48,17 +49,18 @@ def tokenise(text: str, vocabulary: Vocabulary) -> list[Token]:
     tokens: list[Token] = []
     at = 0
     while match := _TOKEN.match(text, at):
-        blank, start, at = match["gap"], match.end("gap"), match.end()
+        blank, sign, digits, word = match.group("gap", "sign", "number", "word")
+        start, at = at + len(blank), match.end()
         gap = 0 if not blank else NEWLINE if "\n" in blank else SPACE
-        if sign := match["sign"]:
+        if sign:
             if sign == IDENTITY:
                 node = call("eye", number(vocabulary.shape[0])) if len(vocabulary.shape) == 2 else ONE
                 tokens.append(Token("atom", sign, start, at, gap, node))
             else:
                 tokens.append(Token(_SIGNS.get(sign, "illegal"), sign, start, at, gap))
-        elif digits := match["number"]:
+        elif digits:
             tokens.append(Token("number", digits, start, at, gap))
-        elif match["word"]:
+        elif word:
             at = _add_words(tokens, text, start, at, gap, vocabulary)
         else:
             tokens.append(_basis(match, start, gap))
@@ -110,5 +112,5 @@ def _join_hyphenated_units(tokens: list[Token]) -> list[Token]:
             and tokens[at + 1].node.op == "unit"
             and not token.gap + tokens[at + 1].gap
         ):
-            tokens[at] = token._replace(kind="*")
+            token.kind = "*"
     return tokens

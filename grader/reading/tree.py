@@ -1,7 +1,7 @@
 """Formulas as immutable trees."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, Literal, NamedTuple, Self, TypeAlias
+from typing import Final, Literal, TypeAlias, get_args
 
 from grader.reading.budget import TooMuchWork, spend
 
@@ -12,39 +12,72 @@ Op: TypeAlias = Literal[
 
 
 _LARGEST, _DEEPEST = 40_000, 160  # the depth leaves a recursive pass well inside Python's own limit
+_BITS: dict[Op, int] = {op: 1 << place for place, op in enumerate(get_args(Op))}
+_SYMBOL = _BITS["symbol"]
+_UNTIDY = 1 << len(_BITS)  # a product that `multiply` would not have made, so that `rebuild` changes it
+_IMAGINARY = _UNTIDY << 1
 
 
-class _Fields(NamedTuple):
-    op: Op
-    args: tuple["Node", ...] = ()
-    text: str = ""
-
-
-class Node(_Fields):
+class Node:
     """`text` is a leaf's spelling, a call's function, a list's opening bracket or a doubt's number.
 
-    `size` counts a shared branch each time, since visiting it costs each time.
+    `size` counts a shared branch each time, since visiting it costs each time. `kinds` has a bit for each
+    operation in the tree, so that a pass can skip the branches that do not concern it.
     """
 
-    size = depth = 1
+    __slots__ = ("_hash", "_symbols", "args", "depth", "kinds", "op", "size", "text")
 
-    def __new__(cls, op: Op, args: tuple["Node", ...] = (), text: str = "") -> Self:
-        node = tuple.__new__(cls, (op, args, text))
+    def __init__(self, op: Op, args: tuple["Node", ...] = (), text: str = "") -> None:
+        size, depth, kinds = 0, 0, _BITS[op]
         if args:
-            size = depth = 0
             for arg in args:
                 size += arg.size
+                kinds |= arg.kinds
                 if arg.depth > depth:
                     depth = arg.depth
+                if arg.op == op == "product":
+                    kinds |= _UNTIDY
+            if op == "product" and (text or len(args) == 1):
+                kinds |= _UNTIDY
             if size >= _LARGEST or depth >= _DEEPEST:
                 raise TooMuchWork
-            node.size, node.depth = size + 1, depth + 1
             spend(8 + len(args))
-        return node
+        elif op == "constant" and text != "pi":
+            kinds |= _IMAGINARY
+        self.op: Final[Op] = op
+        self.args: Final = args
+        self.text: Final = text
+        self.size: Final[int] = size + 1
+        self.depth: Final[int] = depth + 1
+        self.kinds: Final[int] = kinds
+        self._hash = 0
+        self._symbols: frozenset[str] | None = None
 
-    @classmethod
-    def _make(cls, fields: Iterable[Any]) -> Self:  # type: ignore[override]
-        return cls(*fields)  # `_replace` would otherwise pass by `__new__`
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Node)
+            and self.size == other.size
+            and self.text == other.text
+            and self.op == other.op
+            and self.args == other.args
+        )
+
+    def __hash__(self) -> int:
+        if not self._hash:
+            self._hash = hash((self.op, self.args, self.text))
+        return self._hash
+
+    def __reduce__(self) -> tuple[type["Node"], tuple[object, ...]]:
+        return Node, (self.op, self.args, self.text)  # another process has other hashes
+
+    def __repr__(self) -> str:
+        return f"Node({self.op!r}, {self.args!r}, {self.text!r})"
+
+    def with_args(self, *args: "Node") -> "Node":
+        return Node(self.op, args, self.text)
+
+    def with_text(self, text: str) -> "Node":
+        return Node(self.op, self.args, text)
 
 
 def number(value: float | str) -> Node:
@@ -112,37 +145,52 @@ def walk(node: Node) -> Iterator[Node]:
 
 def parts_of(node: Node, op: Op) -> list[Node]:
     """In no useful order, and several times faster than `walk`."""
+    if not node.kinds & (bit := _BITS[op]):
+        return []
     spend(node.size // 4)
     nodes = [node]
     for part in nodes:
-        nodes += part.args
+        if part.kinds & bit:
+            nodes += part.args
     return [part for part in nodes if part.op == op]
 
 
 def contains(node: Node, op: Op) -> bool:
-    return bool(parts_of(node, op))
+    return bool(node.kinds & _BITS[op])
+
+
+def kinds(*ops: Op) -> int:
+    """A mask for `Node.kinds`."""
+    return sum(_BITS[op] for op in ops)
 
 
 def is_complex(node: Node) -> bool:
-    return any(part != PI for part in parts_of(node, "constant"))
+    return bool(node.kinds & _IMAGINARY)
 
 
-def symbols_in(node: Node) -> set[str]:
-    return {part.text for part in parts_of(node, "symbol")}
+def symbols_in(node: Node) -> frozenset[str]:
+    if node._symbols is None:
+        node._symbols = frozenset([part.text for part in parts_of(node, "symbol")])
+    elif node.kinds & _SYMBOL:
+        spend(node.size // 4)  # as the first time, which may have been for another answer
+    return node._symbols
 
 
 def rebuild(node: Node, change: Callable[[Node], Node]) -> Node:
     """`node` with `change` applied to each of its arguments."""
-    if not node.args:
-        return node
-    args = [change(arg) for arg in node.args]
+    return _with_new_args(node, [change(arg) for arg in node.args]) if node.args else node
+
+
+def _with_new_args(node: Node, args: list[Node]) -> Node:
     return multiply(*args) if node.op == "product" else Node(node.op, tuple(args), node.text)
 
 
 def substitute(node: Node, values: Mapping[str, Node]) -> Node:
+    if not node.kinds & (_SYMBOL | _UNTIDY if values else _UNTIDY):
+        return node
     if node.op == "symbol":
         return values.get(node.text, node)
-    return rebuild(node, lambda arg: substitute(arg, values))
+    return _with_new_args(node, [substitute(arg, values) for arg in node.args])
 
 
 def choose_sign(node: Node, upper: bool) -> Node:
@@ -160,4 +208,9 @@ def shape_of(node: Node) -> tuple[int, ...]:
 
 def entries(node: Node) -> list[Node]:
     """The scalars of a tree whose arrays are multiplied out, row by row."""
-    return [entry for item in node.args for entry in entries(item)] if node.op == "list" else [node]
+    if node.op != "list":
+        return [node]
+    found = []
+    for item in node.args:
+        found += entries(item) if item.op == "list" else [item]
+    return found

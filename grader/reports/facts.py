@@ -64,7 +64,7 @@ def _facts(number: int, problem: Problem, part: Part, result: PartResult | None)
     given: Entries = ()
     declared = [mistake.name for mistake in part.reference.mistakes]
     if result and (wrong or result.judgement.carried_from) and result.judgement.reason not in declared:
-        given = _written_numbers(result.answer, part.form)
+        given = _written_numbers(result.judgement.read_as, part.form)
     right = _reference_numbers(part)
     return facts(right_numbers=right, wrong_numbers=given if len(given) == len(right) else ())
 

@@ -50,7 +50,7 @@ class _Choice(Rivals):
         announced = [claim for claim in announced if not self._supports(claim, announced)]
         chosen = self._best(announced or (firm if is_settled else pool), is_announced=bool(announced))
         if chosen.error:
-            raise chosen.error
+            raise chosen.error.copy()
         self._refuse_alternatives(chosen)
         if not announced:
             self._refuse_second_thought(chosen)

@@ -54,7 +54,7 @@ def claim_of(script: Script, statement: Statement) -> Claim | None:
             )
         _evaluate(script, claim, sides)
     except Unreadable as error:
-        claim.error, claim.trees = error, []
+        claim.error, claim.trees = error.copy(), []
     if claim.standing in ("bare", "own", "kin") and names_another_thing(script, claim):
         claim.standing = "other"
     return claim
@@ -134,7 +134,7 @@ def _evaluate(script: Script, claim: Claim, sides: list[Side]) -> None:
                 )
     if not finished:
         claim.is_working = True
-        raise unfinished or Unreadable("This gives no value.", script.span(sides[-1]))
+        raise unfinished.copy() if unfinished else Unreadable("This gives no value.", script.span(sides[-1]))
     if (
         claim.standing == "bare"
         and len(finished) > 1 == len(finished) - len(sides) + 1

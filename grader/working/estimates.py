@@ -3,10 +3,12 @@
 import cmath
 import math
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
+from grader.reading.budget import spend
 from grader.reading.functions import INVERSES
-from grader.reading.tree import PI, Node, contains, entries, shape_of, walk
+from grader.reading.tree import Node, contains, entries, shape_of, walk
 from grader.units import UNITS
 
 _NOISE = 1e-9
@@ -27,6 +29,12 @@ _FUNCTIONS: dict[str, Callable[..., complex]] = {
     "min": lambda *zs: min(z.real for z in zs),
     "max": lambda *zs: max(z.real for z in zs),
 }  # fmt: skip
+_ARITHMETIC: dict[str, Any] = {
+    "product": lambda *factors: math.prod(factors),
+    "neg": lambda z: 0 - z,
+    "inverse": lambda z: 1 / z,
+    "power": lambda base, exponent: complex(base) ** exponent,
+}
 
 
 class Estimate(NamedTuple):
@@ -66,6 +74,7 @@ def is_rounded(node: Node) -> bool:
     return any(part.op == "number" and "." in part.text and digits_of(part.text) > 1 for part in walk(node))
 
 
+@lru_cache(maxsize=4096)
 def _last_place(text: str, alone: bool) -> float:
     """What a number may be off by. Inside a formula, whole numbers and the likes of 0.5 are exact."""
     mantissa, _, exponent = text.partition("e")
@@ -82,49 +91,46 @@ def estimate(
     node: Node, point: Mapping[str, complex], *, in_degrees: bool = False, units: bool = True
 ) -> list[Estimate] | None:
     """One for each entry, in SI units. None where it has no value. With no `units`, each counts as 1."""
-
-    def at(node: Node, alone: bool) -> Estimate:
-        op, args, text = node
-        if op == "number":
-            return Estimate(float(text), _last_place(text, alone))
-        if op == "symbol":
-            return Estimate(point[text])
-        if op in ("constant", "unit"):
-            return Estimate(
-                (UNITS[text].factor if units else 1) if op == "unit" else math.pi if node == PI else 1j
-            )
-        parts = [at(arg, alone and op in ("neg", "product")) for arg in args]
-        if op == "power":
-            parts[1] = Estimate(parts[1].value)
-        values = [part.value for part in parts]
-        if op == "sum":
-            return Estimate(sum(values), sum(part.slack + _NOISE * abs(part.value) for part in parts))
-        function = _function(node, in_degrees)
-        value = function(*values)
-        moved = [
-            function(*values[:n], part.value + part.slack, *values[n + 1 :])
-            for n, part in enumerate(parts)
-            if part.slack
-        ]
-        return Estimate(value, sum(abs(other - value) for other in moved) + (1e-15 if op == "call" else 0))
-
+    spend(node.size)
     try:
-        found = [at(entry, is_literal(entry)) for entry in entries(node)]
+        found = [
+            Estimate(*_at(entry, is_literal(entry), point, in_degrees, units)) for entry in entries(node)
+        ]
     except (ArithmeticError, ValueError, KeyError):
         return None
     return found if all(cmath.isfinite(each.value) and math.isfinite(each.slack) for each in found) else None
 
 
+def _at(
+    node: Node, alone: bool, point: Mapping[str, complex], in_degrees: bool, units: bool
+) -> tuple[complex, float]:
+    op = node.op
+    if op == "number":
+        return float(node.text), _last_place(node.text, alone)
+    if op == "symbol":
+        return point[node.text], 0.0
+    if op == "unit":
+        return UNITS[node.text].factor if units else 1, 0.0
+    if op == "constant":
+        return math.pi if node.text == "pi" else 1j, 0.0
+    alone = alone and op in ("neg", "product")
+    values, slacks = [], []
+    for arg in node.args:
+        value, slack = _at(arg, alone, point, in_degrees, units)
+        values.append(value)
+        slacks.append(slack)
+    if op == "sum":
+        return sum(values), sum([s + _NOISE * abs(v) for v, s in zip(values, slacks, strict=True)])
+    if op == "power":
+        slacks[1] = 0
+    function = _ARITHMETIC.get(op) or _function(node, in_degrees)
+    value, spread = function(*values), 0.0
+    for n, slack in enumerate(slacks) if any(slacks) else ():
+        spread += abs(function(*values[:n], values[n] + slack, *values[n + 1 :]) - value) if slack else 0
+    return value, spread + 1e-15 if op == "call" else spread
+
+
 def _function(node: Node, in_degrees: bool) -> Callable[..., complex]:
-    match node.op:
-        case "product":
-            return lambda *factors: math.prod(factors)
-        case "neg":
-            return lambda z: 0 - z
-        case "inverse":
-            return lambda z: 1 / z
-        case "power":
-            return lambda base, exponent: complex(base) ** exponent
     function = _FUNCTIONS[node.text]
     if (
         in_degrees

@@ -122,15 +122,21 @@ class Script(Sides):
                 used |= symbols_in(self.read(side)[0])
         return used
 
-    def needs(self, tree: Node) -> set[str]:
+    def needs(self, tree: Node) -> frozenset[str]:
         """The symbols of a tree, but for the t of a derivative."""
         used = symbols_in(tree)
         return symbols_in(self.multiplied_out(tree)) if "t" in used and "t" not in self.variables else used
 
     def multiplied_out(self, tree: Node) -> Node:
-        value = expand(tree, self.vocabulary(self.form.shape))
-        check_magnitudes(value)
+        if (value := self._multiplied_out.get(tree)) is None:
+            value = expand(tree, self.vocabulary(self.form.shape))
+            check_magnitudes(value)
+            self._multiplied_out[tree] = value
         return value
+
+    @cached_property
+    def _multiplied_out(self) -> dict[Node, Node]:
+        return {}
 
     @cached_property
     def point(self) -> dict[str, complex]:

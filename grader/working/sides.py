@@ -35,6 +35,7 @@ _SPOKEN = [
         (r"≒", "="), (r"\btimes\b", "*"),
     )
 ]  # fmt: skip
+_MAY_BE_SPOKEN = re.compile("over| by| x |plus|minus|squared|cubed|≒|times")
 _SPACED_LIST = re.compile(r"\[[^][,]*[\d.] +-?[\d.][^][,]*\]")
 # Another textbook's letters for the principal moments and the Euler angles.
 _OTHER_LETTERS = [(("I",), ("λ",)), (("φ", "θ", "ψ"), ("α", "β", "γ"))]
@@ -53,7 +54,7 @@ def _outcome(text: str, vocabulary: Vocabulary) -> tuple[Reading, ...] | Unreada
     try:
         return read_flattened(flatten_idioms(Source(text), vocabulary), vocabulary)
     except Unreadable as error:
-        return Unreadable(error.message, error.span)  # without its traceback, which holds the parser
+        return error.copy()
 
 
 class Sides(Transcript):
@@ -83,7 +84,9 @@ class Sides(Transcript):
         # An I that nobody has defined is a moment of inertia, not the imaginary unit.
         spare = [] if self.form.complex or len(self.form.shape) == 2 else ["I"]
         names = [*spare, *self._aliases, *self.own.values(), *self.known.values()]
-        return tuple(({name: Variable(name) for name in names} | self.variables).values())
+        return tuple(
+            self.variables.get(name) or Variable(name) for name in dict.fromkeys([*names, *self.variables])
+        )
 
     @cached_property
     def _vocabularies(self) -> dict[tuple[tuple[int, ...], bool], Vocabulary]:
@@ -121,7 +124,7 @@ class Sides(Transcript):
                 self._read[key] = Unreadable(error.message, span)
         found = self._read[key]
         if isinstance(found, Unreadable):
-            raise found
+            raise found.copy()
         return found
 
     def read_text(self, text: str) -> list[Node]:
@@ -142,7 +145,7 @@ class Sides(Transcript):
         errors: list[Unreadable] = []
         for numeric in (numeric_first, not numeric_first):
             starts_with_name = side.pieces[0].sort == "name" and (
-                not numeric_first or spell(side.pieces[0].text) in self.known | self.own
+                not numeric_first or spell(side.pieces[0].text) in {*self.known, *self.own}
             )
             if (
                 (found and not has_unit)
@@ -163,7 +166,7 @@ class Sides(Transcript):
                     else trees
                 )
             except Unreadable as error:
-                errors.append(error)
+                errors.append(error.copy())
         is_doubtful = (
             has_unit
             and not self.form.numeric
@@ -171,14 +174,14 @@ class Sides(Transcript):
         )
         if found := [*self._with_unit(side), *found] if is_doubtful or not found else found:
             return list(dict.fromkeys(found))
-        raise errors[0] if errors else Unreadable("This cannot be read.")
+        raise errors[0].copy() if errors else Unreadable("This cannot be read.")
 
     def _all_known(self, side: Side) -> bool:
         return all(self._is_formula(piece.text) for piece in side.pieces if piece.sort == "name")
 
     def _in_our_names(self, side: Side) -> Source:
         source = Source(self.text_of(side))
-        for pattern, new in _SPOKEN:
+        for pattern, new in _SPOKEN if _MAY_BE_SPOKEN.search(source.text) else ():
             source = (
                 source.sub(pattern, new)
                 if "x" not in self.variables or "x" not in pattern.pattern
@@ -186,11 +189,7 @@ class Sides(Transcript):
             )
         for piece in {piece.text: piece for piece in side.pieces}.values():
             name = spell(piece.text) if piece.sort == "name" else None
-            if (
-                name
-                and name in self.own | dict.fromkeys(self.asked)
-                and not self._problem.cut(piece.text, "")
-            ):
+            if name and (name in self.own or name in self.asked) and not self._problem.cut(piece.text, ""):
                 source = source.sub(
                     re.compile(rf"(?<![^\W\d]){re.escape(piece.text)}(?![\w\u0300-\u036f])"),
                     self.symbol_for(name),
@@ -199,7 +198,7 @@ class Sides(Transcript):
 
     def _parse(self, source: Source, numeric: bool) -> list[Node]:
         """As a single value, or else as a list."""
-        error = None
+        error: Unreadable | None = None
         spend(_WORK_PER_READING + 30 * len(source.text))
         misfit: list[Node] = []
         shapes = [(), self.form.shape or (3,), *([(3,)] if len(self.form.shape) == 2 else [])]
@@ -212,7 +211,7 @@ class Sides(Transcript):
             try:
                 readings = _readings_of(source, vocabulary)
             except Unreadable as failure:
-                error = failure if shape == self.form.shape or not error else error
+                error = failure.copy() if shape == self.form.shape or not error else error
                 continue
             value = readings[0].value
             is_two = self.form.traits.any_order and contains(value, "plusminus")
@@ -222,7 +221,7 @@ class Sides(Transcript):
                 misfit = misfit or [readings[0].tree] * bool(shape)
         if misfit:
             return misfit
-        raise error or Unreadable("This has an i or a j that cannot be read.")
+        raise error.copy() if error else Unreadable("This has an i or a j that cannot be read.")
 
     def _with_unit(self, side: Side) -> list[Node]:
         """A formula followed by a unit."""

@@ -22,4 +22,6 @@ def with_signs_for_words(source: Source) -> Source:
     def fraction(match: re.Match[str]) -> str:
         return f"{'-' * bool(match['minus'])}({_COUNTS[match['count'] or 'one']}/{_PARTS[match['part']]})*"
 
-    return source.sub(_FRACTION, fraction).sub(_NEGATIVE, "-")
+    if any(word in source.text for word in _PARTS):
+        source = source.sub(_FRACTION, fraction)
+    return source.sub(_NEGATIVE, "-") if "minus" in source.text or "negative" in source.text else source

@@ -3,13 +3,13 @@
 import itertools
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from grader.problem import Form, Variable
+from grader.reading.budget import remembered
 from grader.reading.source import Span, Unreadable
-from grader.reading.tree import (
-    Node,
-)
-from grader.reading.vocabulary import vocabulary_for
+from grader.reading.tree import Node
+from grader.reading.vocabulary import Vocabulary, vocabulary_for
 from grader.units import UNITS
 from grader.working.moods import moods_of
 from grader.working.naming import Spelt, Written, as_name, spell
@@ -22,27 +22,47 @@ _TOO_LONG = "This has too much working to follow. Keep the main steps, and end w
 _CONSTANT = re.compile(r"(?m)\+ ?(?:(?:an? |some )?(?:arbitrary )?const(?:ant)?s?\b|\bC(?= *(?:[.,;⟫]|$)))")
 
 
+class _Names(NamedTuple):
+    """A part's names, before the student has added any."""
+
+    variables: Mapping[str, Variable]
+    symbols: frozenset[str]  # those that do not stand for a formula or an earlier answer
+    fixed: frozenset[str]  # those that the student cannot give a meaning of their own
+    asked: tuple[Spelt, ...]
+    known: Mapping[Spelt, str]
+    vocabulary: Vocabulary
+
+
+@remembered(256)
+def _names_of(form: Form) -> _Names:
+    terms, own = form.terms, {variable.name: variable for variable in form.symbols}
+    variables = {name.name: Variable(name.name, unit=name.unit) for name in terms.names} | own
+    borrowed = {name.name for name in terms.names if name.formula or name.part}
+    symbols = frozenset(variables.keys() - borrowed | own.keys())
+    words = [word for ask in terms.asks for word in re.findall(r"[A-Za-z]\w*+(?!\()", ask)]
+    return _Names(
+        variables,
+        symbols,
+        # In a formula, a symbol that is not one of the part's own may be given a meaning in those that are.
+        symbols if form.numeric else frozenset(own),
+        tuple(written.name for ask in terms.asks if (written := as_name(ask))),
+        {spell(name): name for name in [*words, *form.items, *variables]},
+        vocabulary_for(Form("expression", symbols=tuple(variables.values()))),
+    )
+
+
 class Transcript:
     """`earlier` holds the student's own answers to earlier parts, by the part's name, in SI units."""
 
     def __init__(self, text: str, form: Form, earlier: Mapping[str, Node]) -> None:
         self.text, self.form, self.earlier = text, form, earlier
-        self.variables = {name.name: Variable(name.name, unit=name.unit) for name in form.terms.names}
-        self.variables |= {variable.name: variable for variable in form.symbols}
-        borrowed = {name.name for name in form.terms.names if name.formula or name.part}
-        self.symbols = self.variables.keys() - borrowed | {variable.name for variable in form.symbols}
-        # In a formula, a symbol that is not one of the part's own may be given a meaning in those that are.
-        self.fixed = self.symbols if form.numeric else {variable.name for variable in form.symbols}
+        self.variables, self.symbols, self.fixed, self.asked, self.known, self._problem = _names_of(form)
         self.relations = {name.name: name.formula for name in form.terms.names if name.formula}
-        self.asked = [written.name for ask in form.terms.asks if (written := as_name(ask))]
-        asked = [word for ask in form.terms.asks for word in re.findall(r"[A-Za-z]\w*+(?!\()", ask)]
-        self.known = {spell(name): name for name in [*asked, *form.items, *self.variables]}
         flattened = flatten_script(
             text, form.shape[0] if len(form.shape) == 2 and not form.traits.axial else 0
         )
         self.source = flattened.sub(_CONSTANT, "") if "C" not in self.variables else flattened
         self.has_constant = self.source is not flattened
-        self._problem = vocabulary_for(Form("expression", symbols=tuple(self.variables.values())))
         pieces = cut(self.source.text)
         for dash, piece in itertools.pairwise(pieces):
             if (
@@ -65,6 +85,8 @@ class Transcript:
         self.own: dict[Spelt, str] = {}
         self.definitions: dict[str, list[Statement]] = {}
         self._read: dict[Span, list[Node] | Unreadable] = {}
+        self._written: dict[tuple[int, int, int], Written | None] = {}
+        self._names: dict[Statement, list[Written]] = {}
         self._squares: dict[str, Statement] = {}
         self._meant: dict[Statement, list[Node]] = {}
         self._gather_names()
@@ -77,19 +99,15 @@ class Transcript:
         found: list[Piece] = []
         for at, piece in enumerate(pieces):
             found.append(piece)
+            if piece.sort != "name" or spell(piece.text) not in wanted:
+                continue
             value = [each for each in pieces[at + 1 : at + 3] if each.text != "-"][:1]
             is_alone = (
                 not at
                 or pieces[at - 1].sort in ("stop", "word")
                 or (pieces[at - 1].sort == "number" and len(wanted) > 1 and "=" not in self.source.text)
             )
-            if (
-                piece.sort == "name"
-                and is_alone
-                and value
-                and value[0].sort == "number"
-                and spell(piece.text) in wanted
-            ):
+            if is_alone and value and value[0].sort == "number":
                 after = pieces[at + 1]
                 if after.gap and (after is value[0] or not value[0].gap):
                     comma = [Piece("stop", ",", piece.start, piece.start, 0)] * (
@@ -130,7 +148,11 @@ class Transcript:
 
     def written(self, side: Side) -> Written | None:
         """The name that a side is, if it is only that. `Ma` and `IΩ` are products."""
-        side = self.unit_in_name(side)[0]
+        if (key := (side.start, side.end, len(side.pieces))) not in self._written:
+            self._written[key] = self._as_name(self.unit_in_name(side)[0])
+        return self._written[key]
+
+    def _as_name(self, side: Side) -> Written | None:
         written = as_name(self.text_of(side)) if len(side.pieces) < 16 else None
         if not written or written.name in self.known:
             return written
@@ -147,9 +169,7 @@ class Transcript:
             return None if written.word[0] not in "dΔδ" else written
         words = self._problem.cut(written.word, "") or ()
         is_product = (
-            len(words) > 1
-            and not any(each.cost for _, each in words)
-            and self._is_formula(written.word.replace("_", "")[:0] or written.word)
+            len(words) > 1 and not any(each.cost for _, each in words) and self._is_formula(written.word)
         )
         leaves = [meaning for _, (meaning, _, _) in words]
         return (
@@ -179,7 +199,11 @@ class Transcript:
 
     def names_of(self, statement: Statement) -> list[Written]:
         """The names that a statement gives a value to: those that it starts with, or one at its end."""
-        sides = statement.sides
+        if statement not in self._names:
+            self._names[statement] = self._names_in(statement.sides)
+        return self._names[statement]
+
+    def _names_in(self, sides: list[Side]) -> list[Written]:
         names = list(itertools.takewhile(bool, map(self.written, sides[:-1])))
         last = self.written(sides[-1]) if len(sides) > 1 else None
         if last and (

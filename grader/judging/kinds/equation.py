@@ -90,7 +90,7 @@ def residual(equation: Node) -> Node:
 class _Lines:
     """Lines through sample points, along each of which one symbol sweeps its whole range."""
 
-    def __init__(self, reference: Node, moving: set[str], symbols: Symbols) -> None:
+    def __init__(self, reference: Node, moving: frozenset[str], symbols: Symbols) -> None:
         self.base = samples_for(reference, symbols).points
         self.variables = [variable for variable in symbols if variable.name in moving]
         count = len(self.variables) * _LINES_PER_SYMBOL

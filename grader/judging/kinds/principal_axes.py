@@ -35,7 +35,7 @@ class PrincipalAxes(Kind):
     def result(self, text: str, form: Form, earlier: Earlier) -> Result:
         result = super().result(text, form, earlier)
         readings = [
-            Reading(tree, value._replace(text="listed") if lists_vectors(tree) else value)
+            Reading(tree, value.with_text("listed") if lists_vectors(tree) else value)
             for tree, value in result.readings
         ]
         return result._replace(readings=tuple(readings))

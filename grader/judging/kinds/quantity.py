@@ -94,7 +94,8 @@ def diagnose(
     if reason or not derivation:
         return reason
     if all(
-        abs(ratio - 1) <= min(derivation.rounding_error(off[at]), _NEAR_MISS) for at, ratio in ratios.items()
+        abs(ratio - 1) <= _NEAR_MISS and abs(ratio - 1) <= derivation.rounding_error(off[at])
+        for at, ratio in ratios.items()
     ):
         message = "This is close. Large terms nearly cancel here, so you may have rounded too early."
         return Reason("rounded", f"{message} Keep four digits until the end.")
