@@ -38,12 +38,16 @@ def reading_of(text: str, form: Form, earlier: Before = ()) -> Inspection:
     return (_remembered if size <= _LONGEST_REMEMBERED else _read)(text, form, earlier)
 
 
+def uses_earlier_answers(form: Form) -> bool:
+    return any(name.part for name in form.terms.names)
+
+
 def reading_in(problems: Sequence[Problem], label: str, texts: Mapping[str, str]) -> Inspection:
     """Of one of the answers in `texts`, which may use the student's answers to the parts before it."""
     parts = next(each.parts for each in problems if any(part.label == label for part in each.parts))
     index = [part.label for part in parts].index(label)
     form = parts[index].form
-    before = parts[:index] if any(name.part for name in form.terms.names) else ()
+    before = parts[:index] if uses_earlier_answers(form) else ()
     earlier = tuple((part.name, part.form, texts[part.label]) for part in before if part.label in texts)
     return reading_of(texts.get(label, ""), form, earlier)
 

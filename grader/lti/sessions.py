@@ -8,7 +8,7 @@ import re
 import secrets
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -24,6 +24,7 @@ from grader.web.catalogue import Catalogue
 from grader.web.links import Staff
 
 _HOURS = 12
+_MOST_STRANGERS = 20_000
 _REMEMBERED_SECONDS = 30 * 86_400  # after its end, so that an old tab is told what to do
 _ENDED = (
     "This visit has ended. Open the activity again from your course page. Your saved work is still there."
@@ -61,6 +62,8 @@ class Session:
 @dataclass(frozen=True, slots=True)
 class Sessions:
     database: Database
+    # A session's path is new and random, so a path that is none now never will be.
+    _strangers: set[str] = field(default_factory=set)
 
     def open(self, person: Person) -> str:
         """The path of its first page. A digest of all of it is stored, so a student's never opens /i/."""
@@ -72,11 +75,16 @@ class Sessions:
         return path
 
     def find(self, path: str) -> Session | None:
+        if path in self._strangers:
+            return None
         statement = "SELECT course, user, until FROM lti_sessions WHERE digest = ?"
         for course, user, until in self.database.query(statement, digest_of(path.encode())):
             origins = {each.id: platform.origin for platform, each in Registry(self.database).connected()}
             running = course in origins and time.time() < until
             return Session(origins.get(course), People(self.database).find(course, user) if running else None)
+        if len(self._strangers) >= _MOST_STRANGERS:
+            self._strangers.clear()
+        self._strangers.add(path)
         return None
 
 

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from functools import lru_cache, wraps
 from typing import Any, ParamSpec, TypeVar
 
+from grader.reading.source import Unreadable
+
 P = ParamSpec("P")
 T = TypeVar("T")
 
@@ -52,14 +54,20 @@ def spend(work: int) -> None:
 
 
 def remembered(size: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
-    """A cache that charges for a result each time, so that no verdict depends on what was judged before."""
+    """A cache that charges for a result each time, so that no verdict depends on what was judged before.
+
+    It remembers that a text is `Unreadable`, too.
+    """
 
     def decorate(function: Callable[P, T]) -> Callable[P, T]:
         @lru_cache(maxsize=size)
-        def priced(*args: Any, **options: Any) -> tuple[T, int]:
+        def priced(*args: Any, **options: Any) -> tuple[T | Unreadable, int]:
             with budget() as meter:
                 before = meter.spent
-                result = function(*args, **options)
+                try:
+                    result: T | Unreadable = function(*args, **options)
+                except Unreadable as error:
+                    result = error.copy()
                 cost, meter.spent = meter.spent - before, before
             return result, cost
 
@@ -67,6 +75,8 @@ def remembered(size: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
         def charged(*args: P.args, **options: P.kwargs) -> T:
             result, cost = priced(*args, **options)  # type: ignore[arg-type]
             spend(cost)
+            if isinstance(result, Unreadable):
+                raise result.copy()
             return result
 
         return charged

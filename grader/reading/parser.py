@@ -30,6 +30,7 @@ class Parser(FormulaParser):
             source = source.sub(LEADING_NAMES, "")
         super().__init__(source, vocabulary)
         self.layout = layout
+        self.used_layout = False  # until it is, any other layout would give the same
         self.spaces = layout.spaces_outside
         self.nesting = 0
         self.has_equals = "=" in source.text
@@ -68,6 +69,7 @@ class Parser(FormulaParser):
         token = self.token
         if token.kind in ("+", "-", "±", "∓") and self.peek().gap:
             return False
+        self.used_layout |= token.node.op != "unit"
         if token.gap == NEWLINE and self.layout.lines:
             return token.node.op != "unit"
         if not self.spaces or token.node.op in ("unit", "basis"):

@@ -62,14 +62,21 @@ def read(text: str, form: Form) -> tuple[Reading, ...]:
 def read_flattened(flattened: Source, vocabulary: Vocabulary) -> tuple[Reading, ...]:
     misfit: Reading | None = None
     errors: list[Unreadable] = []
+    settled: set[str] = set()  # the texts that read the same in every layout
     for source, layout in _attempts(flattened, vocabulary.shape):
         fitting: dict[Reading, None] = {}
         for variant in honest_variants(source, vocabulary):
+            if variant.text in settled:
+                continue
+            parser = Parser(variant, vocabulary, layout)
             try:
-                found = _readings(variant, vocabulary, layout)
+                found = _readings(parser)
             except Unreadable as error:
                 errors.append(error.copy())
                 continue
+            finally:
+                if not parser.used_layout:
+                    settled.add(variant.text)
             misfit = misfit or found[0]
             fitting |= dict.fromkeys(each for each in found if shape_of(each.value) == vocabulary.shape)
         if fitting:
@@ -86,7 +93,7 @@ def read_reference(text: str, form: Form) -> Node:
     if not form.traits.is_equation and _PLAIN_NUMBERS.fullmatch(text):
         return _nested(json.loads(text, parse_int=str, parse_float=str))
     vocabulary = vocabulary_for(replace(form, shape=()), authored=True)
-    return _readings(Source(text), vocabulary, Layout())[0].value
+    return _readings(Parser(Source(text), vocabulary, Layout()))[0].value
 
 
 def _nested(numbers: str | list[Any]) -> Node:
@@ -113,8 +120,7 @@ def _most_telling(errors: list[Unreadable]) -> Unreadable:
     return next((error for error in errors if "side by side" not in error.message), errors[0])
 
 
-def _readings(source: Source, vocabulary: Vocabulary, layout: Layout) -> list[Reading]:
-    parser = Parser(source, vocabulary, layout)
+def _readings(parser: Parser) -> list[Reading]:
     template = parser.answer()
     if not (doubts := list(parser.doubts)):
         return [_finish(template, parser)]
@@ -130,7 +136,7 @@ def _readings(source: Source, vocabulary: Vocabulary, layout: Layout) -> list[Re
         except Unreadable as error:
             errors.append(error.copy())
             spent += _MOST_NODES // 40
-        if spent > _MOST_NODES or (found and shape_of(found[0].value) != vocabulary.shape):
+        if spent > _MOST_NODES or (found and shape_of(found[0].value) != parser.vocabulary.shape):
             break
     if not found:
         raise errors[0].copy()

@@ -82,6 +82,7 @@ def application(
 class _Gate:
     def __init__(self, catalogue: Catalogue, links: Links) -> None:
         self._catalogue, self._links = catalogue, links
+        self._last_read = catalogue.as_last_read()
         self._allowances: dict[tuple[str | None, Handler | None], Allowance] = defaultdict(Allowance)
         self._pools = {lane: ThreadPoolExecutor(threads) for lane, threads in _THREADS.items()}
 
@@ -111,24 +112,27 @@ class _Gate:
 
         return endpoint
 
-    def _visit(self, request: Request, owner: str | None = None) -> Visit:
+    def _catalogue_for(self, handler: Handler | None) -> Catalogue:
+        return self._last_read if handler is student_pages.preview else self._catalogue
+
+    def _visit(self, request: Request, owner: str | None = None, handler: Handler | None = None) -> Visit:
         now = datetime.now(UTC)
         wants_json = request.headers.get("accept", "").startswith("application/json")
         path, params = request.scope["path"], request.path_params
-        query = request.query_params
-        return Visit(self._catalogue, self._links, owner, path, params, Posted(), now, wants_json, query)
+        catalogue, query = self._catalogue_for(handler), request.query_params
+        return Visit(catalogue, self._links, owner, path, params, Posted(), now, wants_json, query)
 
-    def _owner(self, request: Request) -> str | None:
-        students = self._catalogue.students()  # first, since a new roster may change whose a link is
+    def _owner(self, request: Request, handler: Handler) -> str | None:
+        students = self._catalogue_for(handler).students()  # first: a new roster may change whose a link is
         owner: str | None = request.scope.get(OWNER, self._links.owner(request.path_params["token"]))
         if request.scope["path"].startswith("/i/"):
             return owner if Staff.of(owner) else None
         return owner if owner in students else None
 
     async def _serve(self, handler: Handler, request: Request) -> Response:
-        owner, typing = self._owner(request), handler in _THREADS
+        owner, typing = self._owner(request, handler), handler in _THREADS
         lane = handler if typing else None
-        if request.method == "POST" and is_from_another_site(request.headers, self._links.base):
+        if request.method == "POST" and is_from_another_site(request.headers, lambda: self._links.base):
             message = "This form was sent from another site, or your browser blocks this site's cookie."
             return self._visit(request).refuse(Refusal(HTTPStatus.FORBIDDEN, message))
         if owner is None:
@@ -143,7 +147,7 @@ class _Gate:
         try:
             most = LARGEST_TYPING + (0 if typing else LARGEST_UPLOAD)
             body, whole = await _read_body(request, most)
-            visit = self._visit(request, owner)
+            visit = self._visit(request, owner, handler)
             async with allowance.turn:
                 if allowance.seconds_to_wait():
                     handler = _refusing(_too_often(allowance))

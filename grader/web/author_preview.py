@@ -164,7 +164,7 @@ class _Preview:
 def _guarded(handler: Callable[[Request], Awaitable[Response]]) -> Callable[[Request], Awaitable[Response]]:
     async def endpoint(request: Request) -> Response:
         # Not for a site elsewhere, even one whose name has been pointed at this machine.
-        foreign = request.method == "POST" and is_from_another_site(request.headers, "")
+        foreign = request.method == "POST" and is_from_another_site(request.headers)
         if foreign or request.url.hostname not in (_HOST, "localhost"):
             return Response(None, HTTPStatus.FORBIDDEN)
         response = await handler(request)

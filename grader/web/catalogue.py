@@ -5,9 +5,10 @@ import os
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from grader.course.assignment import Assignment
 from grader.course.course import Course, find_course
@@ -91,6 +92,8 @@ class Catalogue:
         self.root = root
         self.about_lms: Callable[[], str | None] = lambda: None  # a line for the instructor's first page
         self._links = links
+        self._looks_for_changes = True
+        self._settings = root / "course.toml"
         self._roster = [*class_files(root), enrolment_path(root)]
         self._kept: dict[str, tuple[object, Any]] = {}
         self._faults: dict[str, str] = {}
@@ -109,8 +112,14 @@ class Catalogue:
         faults = self._faults.copy().items()
         return [fault for name, fault in faults if name.partition(" ")[2] in ("", assignment)]
 
+    def as_last_read(self) -> "Catalogue":
+        """A view that does not ask the disk what has changed. It is for previews, which store nothing."""
+        view = copy(self)
+        view._looks_for_changes = False
+        return view
+
     def course(self) -> Course:
-        return self._current("course", [self.root / "course.toml"], lambda: find_course(self.root))
+        return self._current("course", [self._settings], lambda: find_course(self.root))
 
     def students(self) -> Mapping[str, Student]:
         # The folder itself changes when roster.csv gives way to roster.xlsx.
@@ -118,10 +127,12 @@ class Catalogue:
 
     def offer(self, name: str) -> Offer | None:
         """None unless the assignment is built. Raises if it has never been readable."""
+        if known := self._last_read(f"offer {name}"):
+            return cast("Offer", known)
         course = self.course()
         if not (files := self._built_files(name)):
             return None
-        files += [self.root / "course.toml", *self._roster]
+        files += [self._settings, *self._roster]
         policy = policy_path(self.root, name)
         filed = [index_path(results_folder(self.root, name)), record_folder(course, name) / "record.json"]
         every = [*files, *filed, policy, policy.with_suffix(".csv")]
@@ -241,11 +252,15 @@ class Catalogue:
         self._links.issue(students)
         return {student.id: student for student in students}
 
+    def _last_read(self, name: str) -> object:
+        return None if self._looks_for_changes else self._kept.get(name, (None, None))[1]
+
     def _current(self, name: str, paths: list[Path], read: Callable[[], Value], also: object = None) -> Value:
-        stamp = [*map(_stamp, paths), also]
-        if name not in self._kept or self._kept[name][0] != stamp:
-            with self._loading:
-                self._read_again(name, stamp, read)
+        if not self._last_read(name):
+            stamp = [*map(_stamp, paths), also]
+            if name not in self._kept or self._kept[name][0] != stamp:
+                with self._loading:
+                    self._read_again(name, stamp, read)
         value: Value | None = self._kept[name][1]
         if value is None:
             raise PolhodeError(self._faults.get(name, "It is being read again."))

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from urllib.parse import urlsplit
 
 _COOKIE = "polhode=own-site"
@@ -30,12 +30,13 @@ def confining_headers(page: str = "") -> dict[str, str]:
     return _HEADERS | cookie | {"Content-Security-Policy": " ".join([_POLICY, *hashes])}
 
 
-def is_from_another_site(headers: Mapping[str, str], public_url: str) -> bool:
+def is_from_another_site(headers: Mapping[str, str], public_url: Callable[[], str] = str) -> bool:
     if site := headers.get("sec-fetch-site"):
         return site not in ("same-origin", "none")
     origin = headers.get("origin")
     if origin == "null":
         # Over plain HTTP, a browser that sends no referrer names no site either. It does send this cookie.
         return _COOKIE not in headers.get("cookie", "")
-    ours = (headers.get("host"), urlsplit(public_url).netloc)
-    return origin is not None and origin.partition("://")[2] not in ours  # `polhode submit` sends none
+    if origin is None:  # `polhode submit` sends none
+        return False
+    return origin.partition("://")[2] not in (headers.get("host"), urlsplit(public_url()).netloc)

@@ -12,7 +12,7 @@ from starlette.responses import Response
 from grader.course.frozen import variant_stamp
 from grader.database.work import HandIn, Work
 from grader.grading.counting import Counted
-from grader.handouts.boxes import BOX_HELPERS, reading_in
+from grader.handouts.boxes import BOX_HELPERS, reading_in, uses_earlier_answers
 from grader.handouts.handout import Handout
 from grader.results import StudentResult
 from grader.web.catalogue import Offer
@@ -121,11 +121,13 @@ def problems_page(visit: Visit, desk: Desk, status: HTTPStatus = HTTPStatus.OK, 
 
 def preview(visit: Visit) -> Response:
     desk, typed = desk_of(visit), visit.posted.typed
-    texts = desk.draft().texts | typed
+    parts = desk.written_parts
+    needs_draft = any(uses_earlier_answers(parts[label].form) for label in typed if label in parts)
+    texts = desk.draft().texts | typed if needs_draft else typed
     readings = {
         label: visit.render("reading.html", text=text, reading=reading_in(desk.problems, label, texts))
         for label, text in typed.items()
-        if label in desk.written_parts
+        if label in parts
     }
     return data({"readings": readings})
 

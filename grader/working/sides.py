@@ -42,19 +42,16 @@ _OTHER_LETTERS = [(("I",), ("λ",)), (("φ", "θ", "ψ"), ("α", "β", "γ"))]
 
 
 def _readings_of(source: Source, vocabulary: Vocabulary) -> tuple[Reading, ...]:
-    found = _outcome(source.text, vocabulary)
-    if isinstance(found, Unreadable):
-        raise Unreadable(found.message, found.span and source.origin(*found.span))
-    return found
-
-
-@remembered(1024)
-def _outcome(text: str, vocabulary: Vocabulary) -> tuple[Reading, ...] | Unreadable:
-    """A class writes the same sides many times, and a preview reads them again at each key."""
     try:
-        return read_flattened(flatten_idioms(Source(text), vocabulary), vocabulary)
+        return _read_plain(source.text, vocabulary)
     except Unreadable as error:
-        return error.copy()
+        raise Unreadable(error.message, error.span and source.origin(*error.span)) from None
+
+
+@remembered(4096)
+def _read_plain(text: str, vocabulary: Vocabulary) -> tuple[Reading, ...]:
+    """A class writes the same sides many times, and a preview reads them again at each key."""
+    return read_flattened(flatten_idioms(Source(text), vocabulary), vocabulary)
 
 
 class Sides(Transcript):
