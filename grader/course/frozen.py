@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
+from functools import lru_cache
 from typing import Any
 
 from grader.files import short_digest
@@ -33,7 +34,13 @@ def problem_from_json(content: Mapping[str, Any]) -> Problem:
 
 def variant_stamp(problems: Iterable[Problem]) -> str:
     """Tells a handout from one with other numbers. It is made from nothing that the student is not shown."""
-    return short_digest(list(map(_stamped, problems)))
+    return _stamp(tuple((statement, tuple(parts)) for statement, parts in map(_stamped, problems)))
+
+
+@lru_cache(maxsize=4096)
+def _stamp(shown: tuple[tuple[str, tuple[object, ...]], ...]) -> str:
+    """Remembered, since the server asks again at each save of a draft."""
+    return short_digest([(statement, list(parts)) for statement, parts in shown])
 
 
 def keeping_stamp(old: Problem, corrected: Problem) -> Problem:

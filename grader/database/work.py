@@ -136,7 +136,10 @@ class Work:
                 "notices": [each.to_json() for each in self.notices],
                 "marked": sorted(self.marked),
                 "remarks": self.remarks,
-                "origins": {label: asdict(origin) for label, origin in self.origins.items()},
+                "origins": {
+                    label: {"stamp": each.stamp, "page": each.page, "serial": each.serial}
+                    for label, each in self.origins.items()
+                },
                 "set_aside": list(map(asdict, self.set_aside)),
             }
         )

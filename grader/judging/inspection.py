@@ -3,7 +3,6 @@
 import cmath
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
-from contextvars import Context
 from dataclasses import replace
 from functools import partial
 
@@ -13,7 +12,7 @@ from grader.judging.kinds import kind_of, signs_of
 from grader.judging.measures import units_of
 from grader.judging.samples import first_points
 from grader.problem import Form
-from grader.reading.budget import TooMuchWork, budget
+from grader.reading.budget import TooMuchWork, budget, with_own_budget
 from grader.reading.readings import is_blank, read
 from grader.reading.source import Unreadable
 from grader.reading.tree import Node, listing, multiply
@@ -76,8 +75,7 @@ def own_answers(parts: Iterable[tuple[str, Form, str]]) -> Earlier:
     makers: dict[str, Callable[[], Node | None]] = {}
     for name, form, text in parts:
         if not is_blank(text) and kind_of(form).followable:
-            # In a context of its own, it has its own budget, and not that of the answer which uses it.
-            makers[name] = partial(Context().run, value_of, text, form, LazyAnswers(dict(makers)))
+            makers[name] = partial(with_own_budget, partial(value_of, text, form, LazyAnswers(dict(makers))))
     return LazyAnswers(makers)
 
 

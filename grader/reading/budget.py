@@ -5,7 +5,7 @@ covered without doing anything. Only a new way of visiting a tree, or of scannin
 """
 
 from collections.abc import Callable
-from contextvars import ContextVar
+from contextvars import Context, ContextVar
 from dataclasses import dataclass
 from functools import lru_cache, wraps
 from typing import Any, ParamSpec, TypeVar
@@ -16,15 +16,21 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 ALLOWANCE = 3_000_000  # a unit is about the work of evaluating one operation in plain Python
+_BRIEF = 100_000
 
 
 class TooMuchWork(Exception):
     """We give up on this answer. It is not `Unreadable`, so that no search for a reading passes over it."""
 
 
+class _NotBrief(BaseException):
+    """It passes every handler on its way to `if_brief`, so nothing half done is kept as an outcome."""
+
+
 @dataclass(slots=True)
 class Meter:
     spent: int = 0
+    limit: int = ALLOWANCE
 
 
 _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
@@ -49,8 +55,25 @@ class budget:
 def spend(work: int) -> None:
     if meter := _meter.get():
         meter.spent += work
-        if meter.spent > ALLOWANCE:
-            raise TooMuchWork
+        if meter.spent > meter.limit:
+            raise TooMuchWork if meter.limit == ALLOWANCE else _NotBrief
+
+
+def with_own_budget(work: Callable[[], T]) -> T:
+    """Do work that does not count against the answer that is being read."""
+    meter = _meter.get()
+    return work() if meter and meter.limit < ALLOWANCE else Context().run(work)
+
+
+def if_brief(work: Callable[[], T]) -> T | None:
+    """The result, or None as soon as the work is more than an ordinary answer needs."""
+    token = _meter.set(Meter(limit=_BRIEF))
+    try:
+        return work()
+    except _NotBrief:
+        return None
+    finally:
+        _meter.reset(token)
 
 
 def remembered(size: int) -> Callable[[Callable[P, T]], Callable[P, T]]:

@@ -21,6 +21,7 @@ from starlette.routing import Route
 
 from grader.errors import PolhodeError
 from grader.handouts.templating import environment
+from grader.reading.budget import if_brief
 from grader.web import regrading, student_actions, student_pages
 from grader.web.catalogue import Catalogue
 from grader.web.forms import Posted, read_form
@@ -51,6 +52,7 @@ _PAGES: tuple[tuple[str, str, Handler], ...] = (
 # Previews, drafts and the rest each have their own threads, and their own allowance for each link. So no
 # amount of typing stands in the way of a hand-in, and no preview waits behind those who wait for the disk.
 _THREADS: dict[Handler | None, int] = {student_pages.preview: 4, student_actions.save_draft: 1, None: 8}
+_SHORT_PREVIEW = 1024  # bytes. Most such take less time to read than to pass to a thread and back
 _STATIC = {
     **dict.fromkeys(("page.css", "staff.css"), "text/css"),
     **dict.fromkeys(("answering.js", "boxes.js", "grid.js", "staff.js"), "text/javascript"),
@@ -154,7 +156,10 @@ class _Gate:
                 elif not whole:
                     handler = _refusing(_too_large(typing=typing))
                 answer = partial(_answer, handler, visit, request, body, whole)
-                response, seconds = await asyncio.wrap_future(self._pools[lane].submit(answer))
+                is_short = lane is student_pages.preview and len(body) <= _SHORT_PREVIEW
+                if not (done := if_brief(answer) if is_short else None):
+                    done = await asyncio.wrap_future(self._pools[lane].submit(answer))
+                response, seconds = done
                 allowance.spend(len(body), 0 if staff else seconds)  # a quick marker is not to be slowed
             return response
         finally:

@@ -2,9 +2,9 @@
 
 import pytest
 
-from grader.judging import fingerprint, inspect_answer, judge, judge_problem
+from grader.judging import fingerprint, inspect_answer, judge, judge_problem, own_answers
 from grader.problem import Form, Part, Problem, Reference, Variable
-from grader.reading.budget import budget
+from grader.reading.budget import budget, if_brief
 
 SYMBOLS = (
     Variable("M", 0),
@@ -140,3 +140,11 @@ def test_the_work_counted_does_not_depend_on_what_was_judged_before():
 
     judge("M", *PARTS[0])  # a module builds a few trees as it is imported
     assert work() == work() > 0
+
+
+def test_only_an_ordinary_answer_is_brief_and_stopping_early_changes_no_reading():
+    form, heavy = PARTS[0][0], "1/2 M a + 1/3 M a + " * 9 + "+".join(f"{n}/{n + 1} M a" for n in range(1, 30))
+    assert if_brief(lambda: inspect_answer("so I = (2/3) M a^2", form)).read_as == "2/3*M*a^2"
+    assert if_brief(lambda: inspect_answer(heavy, form)) is None
+    assert if_brief(lambda: own_answers([("first", form, heavy)]).get("first", "missing")) is None
+    assert inspect_answer(heavy, form).read_as.startswith("1/2*M*a + 1/3*M*a")
