@@ -18,14 +18,14 @@ def digest_of(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def digest_of_files(folder: Path, suffix: str = "") -> str:
+def digest_of_files(folder: Path, suffix: str | tuple[str, ...] = "") -> str:
     """Of the names and contents of all the files under `folder` that end in `suffix`."""
     digest = hashlib.sha256()
     for parent, folders, names in os.walk(folder, followlinks=True):
         folders[:] = sorted(set(folders) - {"__pycache__"})
-        for path in (Path(parent, name) for name in sorted(names) if name.endswith(suffix)):
+        for path in (Path(parent, name) for name in sorted(names) if name.lower().endswith(suffix)):
             if path.is_file():
-                name = str(path).removeprefix(str(folder))
+                name = path.as_posix().removeprefix(folder.as_posix())
                 digest.update(ascii((name, digest_of(path.read_bytes()))).encode())
     return digest.hexdigest()
 

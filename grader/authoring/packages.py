@@ -40,7 +40,8 @@ def _is_shadowed(name: str) -> bool:
 
 
 def _take(packages: list[str], modules: dict[str, ModuleType]) -> dict[str, ModuleType]:
-    return {name: modules.pop(name) for name in list(modules) if name.partition(".")[0] in packages}
+    names = list(modules) if packages else []
+    return {name: modules.pop(name) for name in names if name.partition(".")[0] in packages}
 
 
 @contextmanager

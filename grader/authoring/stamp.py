@@ -1,29 +1,25 @@
 """A hash of all the code and files that a problem can depend on."""
 
-import hashlib
+from functools import cache
 from pathlib import Path
 
 from grader.authoring.packages import ROOT, installed_banks
 from grader.authoring.pictures import SUFFIXES
+from grader.files import digest_of, digest_of_files
 
 _SOURCES = (".py", ".toml", *SUFFIXES)
+_OURS = [ROOT / name for name in ("solutions", "exercises", "grader/authoring", "grader/judging/kinds")]
 
 
 def source_stamp(course_exercises: Path | None) -> str:
-    folders = [
-        ROOT / "solutions",
-        ROOT / "grader" / "authoring",
-        ROOT / "grader" / "judging" / "kinds",
-        *installed_banks().values(),
-    ]
-    digest = hashlib.sha256((ROOT / "grader" / "units.py").read_bytes())
-    for folder in [*folders, *([course_exercises] if course_exercises else [])]:
-        for name in sorted(
-            path.relative_to(folder).as_posix()
-            for path in folder.rglob("*")
-            if path.suffix.lower() in _SOURCES and path.is_file()
-        ):
-            digest.update(
-                name.encode("utf-8", "replace") + hashlib.sha256((folder / name).read_bytes()).digest()
-            )
-    return digest.hexdigest()
+    folders = [each for each in (*installed_banks().values(), course_exercises) if each and each not in _OURS]
+    return digest_of(
+        " ".join([_own_stamp(), *(digest_of_files(each, _SOURCES) for each in folders)]).encode()
+    )
+
+
+@cache
+def _own_stamp() -> str:
+    """A process goes on with the code that it started with."""
+    units = digest_of((ROOT / "grader" / "units.py").read_bytes())
+    return " ".join([units, *(digest_of_files(folder, _SOURCES) for folder in _OURS)])

@@ -5,7 +5,7 @@ Those versions are known to work together, and on the instructor's version of Py
 
 import sys
 from collections.abc import Iterable
-from contextlib import suppress
+from functools import cache
 from importlib.metadata import PackageNotFoundError, distribution
 
 from packaging.requirements import Requirement
@@ -20,7 +20,7 @@ _JOB = {"os_name": "posix", "sys_platform": "linux", "platform_system": "Linux",
 
 def for_marking() -> list[str]:
     """All that polhode needs."""
-    return _pinned(_required_by("polhode"))
+    return _pinned(_installed("polhode")[1])
 
 
 def for_checking(*, practice: bool, has_code: bool) -> list[str]:
@@ -34,13 +34,18 @@ def _pinned(names: Iterable[str]) -> list[str]:
     waiting = list(names)
     while waiting:
         if (name := canonicalize_name(waiting.pop())) not in pins:
-            pins[name] = name
-            with suppress(PackageNotFoundError):
-                pins[name] += f"=={Version(distribution(name).version).public}"
-                waiting += _required_by(name)
+            pins[name], needs = _installed(name)
+            waiting += needs
     return sorted(pins.values())
 
 
-def _required_by(name: str) -> list[str]:
-    requirements = map(Requirement, distribution(name).requires or ())
-    return [each.name for each in requirements if not each.marker or each.marker.evaluate(_JOB)]
+@cache
+def _installed(name: str) -> tuple[str, tuple[str, ...]]:
+    """A library's pin, and the names of those that it needs."""
+    try:
+        library = distribution(name)
+    except PackageNotFoundError:
+        return name, ()
+    requirements = map(Requirement, library.requires or ())
+    needs = tuple(each.name for each in requirements if not each.marker or each.marker.evaluate(_JOB))
+    return f"{name}=={Version(library.version).public}", needs

@@ -8,6 +8,7 @@ import zipfile
 from base64 import urlsafe_b64encode
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Self
@@ -56,6 +57,7 @@ class Wheel:
         return cls(path.name, files)
 
     @classmethod
+    @cache
     def installed(cls) -> Self:
         """The polhode that is running, packed again."""
         package = distribution("polhode")
@@ -81,10 +83,15 @@ class Wheel:
         return Wheel(self.name, files)
 
     def packed(self) -> bytes:
-        folder = next(name for name in self.files if name.endswith(".dist-info/WHEEL")).removesuffix("WHEEL")
-        files = {name: data for name, data in self.files.items() if name != f"{folder}RECORD"}
-        rows = [f"{name},sha256={_digest(data)},{len(data)}\n" for name, data in files.items()]
-        return zipped({**files, f"{folder}RECORD": "".join([*rows, f"{folder}RECORD,,\n"])})
+        return _packed(tuple(self.files.items()))
+
+
+@lru_cache(maxsize=2)
+def _packed(contents: tuple[tuple[str, bytes], ...]) -> bytes:
+    folder = next(name for name, _ in contents if name.endswith(".dist-info/WHEEL")).removesuffix("WHEEL")
+    files = {name: data for name, data in contents if name != f"{folder}RECORD"}
+    rows = [f"{name},sha256={_digest(data)},{len(data)}\n" for name, data in files.items()]
+    return zipped({**files, f"{folder}RECORD": "".join([*rows, f"{folder}RECORD,,\n"])})
 
 
 def _digest(data: bytes) -> str:

@@ -143,8 +143,8 @@ def test_the_work_counted_does_not_depend_on_what_was_judged_before():
 
 
 def test_only_an_ordinary_answer_is_brief_and_stopping_early_changes_no_reading():
-    form, heavy = PARTS[0][0], "1/2 M a + 1/3 M a + " * 9 + "+".join(f"{n}/{n + 1} M a" for n in range(1, 30))
+    form, heavy = PARTS[0][0], "x = 2 a\n" * 80 + "so I = M a"
     assert if_brief(lambda: inspect_answer("so I = (2/3) M a^2", form)).read_as == "2/3*M*a^2"
     assert if_brief(lambda: inspect_answer(heavy, form)) is None
     assert if_brief(lambda: own_answers([("first", form, heavy)]).get("first", "missing")) is None
-    assert inspect_answer(heavy, form).read_as.startswith("1/2*M*a + 1/3*M*a")
+    assert inspect_answer(heavy, form).read_as == "M*a"
