@@ -1,6 +1,7 @@
 from sympy import Expr, S, cos, factor, sin, sqrt, tan
 
 from exercises._drawings.rolling import rolling_cone as drawing
+from exercises.rolling_and_impulses._steady_turning import torque_working
 from grader import Draft, Values, exercise
 from solutions import rolling, solids, tensors
 from solutions.oracles import rolling as followed
@@ -152,16 +153,7 @@ def cone_on_a_table(x: Draft) -> None:
         follows=turning(*omega.answer),
         symbols=[M, size, Omega, chi],
         points=2,
-        working=r"""
-            The axes are principal axes, so $L_1 = 0$ and
-            $$L_2 = I_2 \omega_2 = << across >>, \qquad L_3 = I_3 \omega_3 = << along >>.$$
-            These are constant, but the axes turn about $z$ at the rate $\Omega$. So
-            $$\boldsymbol{\Gamma} = \frac{d\mathbf{L}}{dt} = \Omega\,\hat{\mathbf{z}} \times \mathbf{L}.$$
-            With $\hat{\mathbf{z}} = \cos\chi\,\mathbf{e}_2 + \sin\chi\,\mathbf{e}_3$, this lies along
-            $\mathbf{e}_1$:
-            $$\Gamma_1 = \Omega\,(L_3 \cos\chi - L_2 \sin\chi).$$
-            Put in $L_2$ and $L_3$, and collect the terms.
-        """,
+        working=torque_working("across", "along"),
         oracle=lambda v: simulated(v).torque(v.Omega)[0],
     )
     torque.step("across", neat(tensor[1, 1] * omega_2), "Find the component of L across the axis.")

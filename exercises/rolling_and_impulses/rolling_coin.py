@@ -2,6 +2,7 @@ import numpy as np
 from sympy import Expr, Rational, S, cos, factor, pi, sin, sqrt, tan
 
 from exercises._drawings.rolling import rolling_coin as drawing
+from exercises.rolling_and_impulses._steady_turning import torque_working
 from grader import Draft, Values, exercise
 from solutions import rolling, solids
 from solutions.oracles import rolling as followed
@@ -108,16 +109,7 @@ def rolling_coin(x: Draft) -> None:
         follows=turning(*omega.answer),
         symbols=[M, Omega, R, a, chi],
         points=2,
-        working=r"""
-            The axes are principal axes, so $L_1 = 0$ and
-            $$L_2 = I_2 \omega_2 = << tipping >>, \qquad L_3 = I_3 \omega_3 = << spinning >>.$$
-            These are constant, but the axes turn about $z$ at the rate $\Omega$. So
-            $$\boldsymbol{\Gamma} = \frac{d\mathbf{L}}{dt} = \Omega\,\hat{\mathbf{z}} \times \mathbf{L}.$$
-            With $\hat{\mathbf{z}} = \cos\chi\,\mathbf{e}_2 + \sin\chi\,\mathbf{e}_3$, this lies along
-            $\mathbf{e}_1$:
-            $$\Gamma_1 = \Omega\,(L_3 \cos\chi - L_2 \sin\chi).$$
-            Put in $L_2$ and $L_3$, and collect the terms.
-        """,
+        working=torque_working("tipping", "spinning"),
         oracle=lambda v: simulated(v).torque(v.Omega)[0],
     )
     torque.step("tipping", tensor[1, 1] * omega_2, "Find the component of L that points up the coin.")

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.options import Notation
 from grader.cli.progress import progress
 from grader.cli.shelf import Shelf, report_broken
 from grader.errors import PolhodeError
@@ -21,13 +22,7 @@ def command(
     ),
     topic: Annotated[str | None, typer.Option(metavar="TOPIC", help="Only this topic or chapter.")] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Another number gives other variants.")] = 0,
-    notation: Annotated[
-        str | None,
-        typer.Option(
-            metavar="BOOK",
-            help="A textbook's notation, such as taylor or taylor,momentum=H. By default, the course's.",
-        ),
-    ] = None,
+    notation: Notation = None,
 ) -> None:
     """Write a page that shows exercises with their solutions.
 

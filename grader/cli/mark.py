@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.browser_options import NoBrowser, Port
+from grader.cli.options import NoBrowser, Port
 from grader.cli.progress import progress
 from grader.cli.serve import require_web_extra
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.browser_options import NoBrowser, Port
+from grader.cli.options import NoBrowser, Port
 from grader.cli.serve import require_web_extra
 from grader.cli.shelf import Shelf, report_broken
 from grader.errors import PolhodeError

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.options import Notation
 from grader.cli.shelf import Shelf
 from grader.files import to_json
 from grader.problem import Problem
@@ -13,13 +14,7 @@ from grader.problem import Problem
 def command(
     exercise: Annotated[str, typer.Argument(help="An id from `polhode list`.")],
     seed: Annotated[int, typer.Option(metavar="N", help="Another number gives another variant.")] = 0,
-    notation: Annotated[
-        str | None,
-        typer.Option(
-            metavar="BOOK",
-            help="A textbook's notation, such as taylor or taylor,momentum=H. By default, the course's.",
-        ),
-    ] = None,
+    notation: Notation = None,
     solution: Annotated[bool, typer.Option("--solution", help="Add the worked solution.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print its entry in variant.json.")] = False,
 ) -> None:
