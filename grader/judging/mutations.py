@@ -60,8 +60,13 @@ _Change: TypeAlias = tuple[Node, Reason, float]
 
 
 @remembered(512)
-def mutations(tree: Node, known: Known, *, numbers: bool = False) -> tuple[Mutation, ...]:
-    """The most usual first. `numbers` adds the slips that are made in putting numbers in."""
+def mutations(
+    tree: Node, known: Known, *, numbers: bool = False, only: tuple[str, ...] = ()
+) -> tuple[Mutation, ...]:
+    """The most usual first. `numbers` adds the slips that are made in putting numbers in.
+
+    `only` keeps those whose reasons have these names.
+    """
     names = dict(known)
     counts = Counter(walk(tree))
     plans: list[tuple[float, Reason, Callable[[], Node]]] = []
@@ -81,7 +86,9 @@ def mutations(tree: Node, known: Known, *, numbers: bool = False) -> tuple[Mutat
         plan(weight, reason, substitute, tree, change)
     plans.sort(key=lambda each: -each[0])
     return tuple(
-        Mutation(make(), reason, weight) for weight, reason, make in plans[: _MOST_NODES // tree.size]
+        Mutation(make(), reason, weight)
+        for weight, reason, make in plans[: _MOST_NODES // tree.size]
+        if not only or reason.name in only
     )
 
 

@@ -8,6 +8,7 @@ import cmath
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import cache
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ _SLACK = 0.002  # what rounding along the way adds to the rounding of the result
 _LARGEST = 300  # nodes. In a larger formula, one slip is not sought
 _FACTOR = "#"
 _IN_ANSWER = ("term-sign", "term-factor", "power", "sin-cos")  # slips whose words hold either way round
+_CORRECTABLE = (*_IN_ANSWER, "term-missing")
 
 
 class Probe(NamedTuple):
@@ -50,8 +52,12 @@ def in_formula(
     The student's own way of writing it is searched too, since a slip is a single change only in the form
     in which it was made. `probes(tree, goal)` says what a change to `tree` must come to, seen through `view`.
     """
-    sides = [(tree, probes(tree, goal)) for tree, goal in ((reference, answer), (answer, reference))]
-    sides = [(tree, found if len(found) > 2 and tree.size <= _LARGEST else ()) for tree, found in sides]
+
+    @cache
+    def points_for(own: bool) -> Sequence[Probe]:
+        tree, goal = (answer, reference) if own else (reference, answer)
+        found = probes(tree, goal) if tree.size <= _LARGEST else ()
+        return found if len(found) > 2 else ()
 
     def fits(tree: Node, points: Sequence[Probe]) -> bool:
         tree = view(tree) if view else tree
@@ -63,15 +69,18 @@ def in_formula(
         aside = {name: value * (1.01 + n / 97) for n, (name, value) in enumerate(points[0].point.items())}
         return bool(points[0].wanted) or not magnitude(value_at(tree, aside)) <= points[0].tolerance
 
-    for own, (tree, points) in enumerate(sides):
+    sides = ((False, reference), (True, answer))
+    for own, tree in sides:
+        points = points_for(own)
         if points and not own and not view:
             changes = _near(tree, known, points[0])
         else:
-            changes = mutations(tree, known) if points else ()
+            changes = mutations(tree, known, only=_CORRECTABLE if own else ()) if points else ()
         changes = tuple(filter(None, map(_as_correction, changes))) if own else changes
         if found := [change.reason for change in changes if fits(change.tree, points)]:
             return found
-    for tree, points in sides:
+    for own, tree in sides:
+        points = points_for(own)
         for change in scaled_terms(tree, known, symbol(_FACTOR)) if points else ():
             size = _solve(view(change.tree) if view else change.tree, points[0])
             if size and fits(substitute(change.tree, {_FACTOR: number(size)}), points):
