@@ -91,6 +91,7 @@ class Catalogue:
     def __init__(self, root: Path, links: Links) -> None:
         self.root = root
         self.about_lms: Callable[[], str | None] = lambda: None  # a line for the instructor's first page
+        self.is_for_marking_only = False  # no student can reach these pages
         self._links = links
         self._looks_for_changes = True
         self._settings = root / "course.toml"

@@ -70,6 +70,7 @@ def assignment(visit: Visit) -> Response:
         visit, "class.html", offer, **progress, waiting=waiting(results), written_at=written_at,
         latest={each.student: each for each in visit.store(offer).every_hand_in()},
         decided=Counter(part.label for part in parts if part.decision and part.decision.kind == "override"),
+        is_local=visit.catalogue.is_for_marking_only,
         current=bool(written_at) and visit.catalogue.is_written(offer), still_due=_still_due(visit, offer),
     )  # fmt: skip
 

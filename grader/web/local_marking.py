@@ -26,7 +26,7 @@ def mark_locally(course: Course, name: str, staff: Staff, port: int, *, browser:
 
     @contextmanager
     def site(catalogue: Catalogue, links: Links) -> Iterator[ASGIApp]:
-        address = links.own_url + path
+        address, catalogue.is_for_marking_only = links.own_url + path, True
         links.listen_at(usual)  # links.csv must not come to name a port that is gone tomorrow
         print(f"Mark at {address} until you press Ctrl-C.", file=sys.stderr, flush=True)
         if browser:  # a text browser would not return until it was closed

@@ -256,6 +256,9 @@ def test_one_command_marks_an_lms_download_on_a_laptop(course_copy, tmp_path):
             assert "Page 1 of scan.png" in page.text
             version = re.search(r'name="version" value="(\w+)"', page.text)[1]
             client.post(page.url, data={"version": version, "points": "4"})
+            overview = client.get(str(page.url).partition("/mark")[0]).text
+            assert "Students cannot reach these pages" in overview
+            assert "Release marks" not in overview
             process.send_signal(signal.SIGINT)
             assert "ada: no score → 4: 1a unmarked → 4 (marked by Kim)" in process.communicate(timeout=60)[1]
         finally:
