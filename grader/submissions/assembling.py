@@ -49,7 +49,7 @@ def assemble(claims: Sequence[Claim], beside: Sequence[Claim] = ()) -> Attempt:
         claims[0].student.id,
         {label: replace(answer, file=paths[answer.file]) for label, answer in sheet.answers.items()},
         LazyFiles({_COPY.sub("", d.name): d.upload for d in every if _is_code(d)}),
-        LazyFiles({d.name: d.upload for d in every if not _is_code(d) and not d.upload.fault}),
+        LazyFiles({d.name: d.upload for d in every if _is_attachment(d)}),
         id=short_digest(claims[0].student.id, sorted((d.name, d.upload.digest) for d in telling)),
         name=telling[0].upload.name,
         seen=max(document.upload.seen for document in telling),
@@ -81,6 +81,11 @@ def _as_the_lms_has_it(attempt: Attempt, documents: Sequence[Document], timezone
 
 def _is_code(document: Document) -> bool:
     return (is_script(document.name) or document.name.lower().endswith(".ipynb")) and not document.broken
+
+
+def _is_attachment(document: Document) -> bool:
+    """No version of an answer file is one: it would count as new work for whoever marks by hand."""
+    return not (_is_code(document) or document.upload.fault or document.answered or document.blank)
 
 
 def _occasion(document: Document) -> object:

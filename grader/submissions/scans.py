@@ -14,12 +14,11 @@ class Scan:
 
 
 def scans_of(attempt: Attempt) -> tuple[Scan, ...]:
-    """Every attachment but the answer files and the rest of the handout."""
+    """Every attachment but a receipt and the rest of the handout."""
     if not (files := attempt.attachments):
         return ()
     if isinstance(files, LazyFiles):
-        read = {answer.file for answer in attempt.answers.values()}
-        digests = {name: upload.digest for name, upload in files.uploads.items() if upload.name not in read}
+        digests = {name: upload.digest for name, upload in files.uploads.items()}
     else:
         digests = dict.fromkeys(files, "") | dict(getattr(files, "digests", {}))
     names = sorted(name for name in digests if not _is_ours(name.lower()))

@@ -61,7 +61,7 @@ class Attempt:
     student: str
     answers: Mapping[str, Answer] = field(default_factory=dict)
     files: Mapping[str, bytes] = field(default_factory=dict)  # .py and .ipynb, read when looked up
-    attachments: Mapping[str, bytes] = field(default_factory=dict)  # every other file
+    attachments: Mapping[str, bytes] = field(default_factory=dict)  # the other files that hold no answers
     id: str = ""  # the same whenever this hand-in is read again
     source: str = ""  # an LMS's name, "web", "git" or "Gradescope"; empty for a loose file
     name: str = ""  # its main file, to show where it has no time
