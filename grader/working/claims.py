@@ -61,13 +61,17 @@ def claim_of(script: Script, statement: Statement) -> Claim | None:
 
 
 def _is_of_something_else(script: Script, statement: Statement) -> bool:
-    """As `a/h = 2` is where h/a is asked for, and `cos α = 0.1` where `α = 84°` follows from it."""
+    """As `a/h = 2` is where h/a is asked for, and `cos α = 0.1` or `0.1 = cos α` where `α = 84°` follows."""
+    if len(statement.sides) < 2:
+        return False
     try:
-        used = symbols_in(script.read(statement.sides[0])[0]) if len(statement.sides) > 1 else set()
+        used = symbols_in(first := script.read(statement.sides[0])[0])
+        if used and any(used <= set(re.findall(r"\w+", ask)) for ask in script.form.terms.asks):
+            return True
+        if is_literal(first):
+            used = symbols_in(script.read(statement.sides[-1])[0])
     except Unreadable:
         return False
-    if used and any(used <= set(re.findall(r"\w+", ask)) for ask in script.form.terms.asks):
-        return True
     found = script.definition(min(used), statement) if len(used) == 1 and used <= script.own_symbols else None
     return bool(found and script.place[found] > script.place[statement] and "where" not in found.before)
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from grader.problem import Form, Variable
 from grader.reading.budget import remembered, spend
+from grader.reading.dimensions import Mismatch, dimension_of
 from grader.reading.idioms import flatten_idioms
 from grader.reading.readings import Reading, read_flattened
 from grader.reading.source import Source, Unreadable
@@ -137,6 +138,7 @@ class Sides(Transcript):
         has_own = not has_unit and any(
             piece.sort == "name" and spell(piece.text) in self.own for piece in side.pieces
         )
+        has_own |= any(piece.sort == "name" and piece.text == "t" for piece in side.pieces)  # no tonne
         numeric_first = self.form.numeric or not self.form.symbols
         found: list[Node] = []
         errors: list[Unreadable] = []
@@ -152,16 +154,10 @@ class Sides(Transcript):
                 continue
             try:
                 trees = self._parse(source, numeric)
-                # Letters that no number comes before are no units, as the g and the m of `m g`.
-                found += (
-                    []
-                    if numeric
-                    and has_name
-                    and not has_unit
-                    and any(contains(t, "unit") for t in trees)
-                    and self._all_known(side)
-                    else trees
+                is_misread = (
+                    numeric and has_name and not has_unit and self._takes_names_for_units(side, trees)
                 )
+                found += [] if is_misread else trees
             except Unreadable as error:
                 errors.append(error.copy())
         is_doubtful = (
@@ -173,8 +169,17 @@ class Sides(Transcript):
             return list(dict.fromkeys(found))
         raise errors[0].copy() if errors else Unreadable("This cannot be read.")
 
-    def _all_known(self, side: Side) -> bool:
-        return all(self._is_formula(piece.text) for piece in side.pieces if piece.sort == "name")
+    def _takes_names_for_units(self, side: Side, trees: list[Node]) -> bool:
+        """Letters that no number comes before are no units in `m g`, nor in `1 - h/40`."""
+        if not any(contains(tree, "unit") for tree in trees):
+            return False
+        if all(self._is_formula(piece.text) for piece in side.pieces if piece.sort == "name"):
+            return True
+        try:
+            dimension_of(trees[0], {})
+        except Mismatch:
+            return not contains(trees[0], "list")
+        return False
 
     def _in_our_names(self, side: Side) -> Source:
         source = Source(self.text_of(side))

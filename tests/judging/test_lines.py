@@ -93,3 +93,8 @@ def test_a_unit_after_a_list_may_share_its_letter_with_a_quantity(unit, text, ve
     form = Form("quantity", (2,), unit=unit, terms=Terms(names=(Name("m", "kg"), Name("N", "J"))))
     key = Reference("[3, 4]", inputs=(Input("m", 8), Input("N", 2)))
     assert judge(text.format(unit), form, key).verdict == verdict
+
+
+@pytest.mark.parametrize("line", ["1021 = 2400(1 - t/40)", "1021 = 2400(1 - h/40)", "16 = 32*t", "5 = 3 + N"])
+def test_an_unknown_letter_in_an_equation_is_no_unit(line):
+    assert "false" not in [truth for truth, _ in marks(f"{line}\nT = 32 J")]
