@@ -79,6 +79,8 @@ class _Work:
             reading, finding = best_reading(readings, Target(value, part.form, part.reference))
             if finding.credit <= judgement.credit:
                 continue
+            # A right answer is followed too, since it may be rounded, but the slip is not there.
+            labels = tuple(each for each in labels if self._has_slip(each)) or labels
             source = f"your own answer to {listed(labels)}"
             if trivial:
                 note = f" It follows from {source}, but that slip left nothing to work out here."
@@ -90,6 +92,9 @@ class _Work:
             judgement = judgement_of(reading, part.form, finding.credit, message, "carried-forward")
             judgement = replace(judgement, carried_from=labels)
         return self._repeated(part, judgement) if judgement.slip else judgement
+
+    def _has_slip(self, label: str) -> bool:
+        return self.judgements[label].credit < 1 or bool(self.judgements[label].carried_from)
 
     def _repeated(self, part: Part, judgement: Judgement) -> Judgement:
         """The slip that an earlier part was charged for, made again, costs nothing more."""

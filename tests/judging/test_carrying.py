@@ -123,3 +123,13 @@ def test_either_reading_of_a_wrong_answer_may_be_followed(value, verdict):
         ("value", Form("quantity"), "7", "answer_formula"),
     )
     assert marks(subject, "k/4 I_1", value)[1][0] == verdict
+
+
+def test_only_the_part_with_the_slip_is_named():
+    number = Form("quantity", unit="m")
+    parts = [
+        ("a", number, "2", None),
+        ("b", number, "3.004", None),
+        ("sum", number, "5", "answer_a + answer_b"),
+    ]
+    assert marks(problem({}, *parts), "4", "3.00", "7") == [("incorrect",), ("correct",), ("correct", "1a")]
