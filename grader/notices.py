@@ -121,6 +121,7 @@ _WORDINGS = {
     "unknown-numbers": _Wording(
         "It cannot be told which numbers this was done on, so the grade is held. {stamps}"
     ),
+    "added-later": _Wording(student="The handout that you worked from did not yet have {subject}."),
     "other-total": _Wording("This was done on an earlier handout, whose dropped parts have other points."),
     "crash": _Wording("{cause}"),
     # The class
@@ -143,6 +144,16 @@ _WORDINGS = {
     ),
     "not-built": _Wording(
         "{subject} never got {assignment}. Run `polhode build {assignment}`.", topic="policy"
+    ),
+    "never-shown": _Wording(
+        "The handout of {others} did not yet have {subject}, which you added later. Those parts count as "
+        "blank. Ask for the work again, or drop the problem.",
+        topic="policy",
+    ),
+    "rubric-points": _Wording(
+        "Part {subject} was worth {then} when it was marked, and is now worth {now}. The items of its rubric "
+        "still have their old points. Edit them to suit.",
+        topic="policy",
     ),
     "left": _Wording(
         "{subject} handed in, but got no grade for not being on the roster any more.", topic="policy"

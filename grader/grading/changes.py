@@ -32,6 +32,8 @@ def _reasons(old: StudentResult, new: StudentResult, upgraded: bool) -> Iterator
         return
     if old.status == "missing":
         yield "handed in" if any(part.answer for part in new.parts) or new.flags else "marked by override"
+    elif not old.parts and new.parts:
+        yield "can now be marked"
     else:
         if old.status != new.status and "held" in (old.status, new.status):
             yield "held back" if new.status == "held" else "no longer held back"
@@ -67,6 +69,8 @@ def _part_reasons(old: StudentResult, new: StudentResult) -> Iterator[str]:
 
 
 def _cause(old: PartResult, new: PartResult) -> str:
+    if new.decision and old.decision and old.max_points != new.max_points:
+        return "the part's points changed"
     if new.decision and new.decision.kind == "override":
         return f"marked by {new.decision.by}" if new.decision.by else "override"
     if new.decision and new.decision.kind == "everyone":

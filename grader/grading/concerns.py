@@ -3,15 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from grader.course.corrections import some_of
 from grader.files import short_digest
 from grader.grading.handed_in import HandedIn
 from grader.grading.marking import Rules
 from grader.grading.paper_marks import incomplete_marks
+from grader.grading.policy import Policy
 from grader.notices import Notice
 from grader.reports.class_feedback import ReturnCodes
 from grader.reports.policy_lines import policy_line
 from grader.reports.review import notice_items, seen_line
-from grader.results import ReviewItem, StudentResult
+from grader.results import ReviewItem, StudentResult, points_text
 from grader.submissions.identity import exact_name
 from grader.submissions.submission import Collection
 
@@ -48,8 +50,29 @@ def _surprises(rules: Rules, collection: Collection, students: Sequence[StudentR
         yield Notice.of("not-built", ", ".join(unbuilt), assignment=key.assignment)
     if gone := sorted(everyone - {student.id for student in students}):
         yield Notice("left", ", ".join(gone))
+    yield from _changes_since(policy, students)
     used = {(part.label, part.decision.answer) for s in students for part in s.parts if part.decision}
     for label, answers in policy.accept.items():
         for text in answers:
             if (label, text) not in used and label not in policy.drop:
                 yield Notice.of("idle-accept", label, about=short_digest(text), answer=text)
+
+
+def _changes_since(policy: Policy, students: Sequence[StudentResult]) -> Iterator[Notice]:
+    """What the instructor has changed since some of the work was done, or was marked."""
+    unseen: dict[str, list[str]] = {}
+    reweighted: Counter[tuple[str, float, float]] = Counter()
+    for student in students:
+        for notice in student.notices:
+            if notice.code == "added-later":
+                unseen.setdefault(notice.subject, []).append(student.id)
+        for part in student.parts:
+            override = policy.override.get(student.id, {}).get(part.label)
+            if override and part.decision and override.out_of not in (None, part.max_points):
+                reweighted[part.label, override.out_of or 0, part.max_points] += override.rubric is not None
+    for labels, ids in unseen.items():
+        yield Notice.of("never-shown", labels, about=short_digest(ids), others=some_of(ids))
+    for (label, old, new), count in reweighted.items():
+        if count:
+            then, now = points_text(old), points_text(new)
+            yield Notice.of("rubric-points", label, about=short_digest(old, new), then=then, now=now)

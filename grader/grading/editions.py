@@ -30,6 +30,15 @@ class Marked:
     def has_stamp(self, stamp: str) -> bool:
         return has_stamp(self.problems, stamp)
 
+    def added_since(self, stamp: str) -> list[str]:
+        """The labels of the parts that the handout with this stamp lacked, if none of them is answered."""
+        ends = (end for end in range(1, len(self.problems)) if variant_stamp(self.problems[:end]) == stamp)
+        added = {
+            part.label for each in self.problems[next(ends, len(self.problems)) :] for part in each.parts
+        }
+        parts = [part for part in self.parts if part.label in added and not (part.dropped or part.decision)]
+        return [] if any(part.answer for part in parts) else [part.label for part in parts]
+
     def gains(self, other: "Marked") -> set[str]:
         """The labels of the answers that earn more here."""
         theirs = {part.label: part.judgement.credit for part in other.parts}
@@ -59,7 +68,10 @@ def as_it_was_set(
         stamps += [f"An earlier one has {each.stamp}." for each in marked[1:]]
         stamps += [f"The work has {attempt.stamp}."] * bool(attempt.stamp)
         return marked[0], [Notice.of("unknown-numbers", stamps=" ".join(stamps))]
-    return found, [] if found is marked[0] else [Notice("earlier-numbers")]
+    notices = [] if found is marked[0] else [Notice("earlier-numbers")]
+    if unseen := found.added_since(attempt.stamp):
+        notices.append(Notice("added-later", ", ".join(unseen)))
+    return found, notices
 
 
 def problems_of(key: Key, result: StudentResult) -> tuple[Problem, ...]:

@@ -16,7 +16,7 @@ from grader.course.key import Key
 from grader.decoding import decode
 from grader.errors import PolhodeError
 from grader.grading.paper_marks import complete_marks
-from grader.results import total
+from grader.results import points_for, total
 from grader.submissions.class_list import ClassList
 from grader.toml_files import Place, Table, did_you_mean, line_of, load_toml
 
@@ -53,6 +53,7 @@ class Override(Table):
     adjust: _Change = 0
     work: str = ""  # a digest of the answer and files that were marked. For any other work, it lapses.
     by: str = ""
+    out_of: Annotated[float, Field(gt=0, strict=True)] | None = None  # the part's points when it was marked
 
     @model_validator(mode="after")
     def _points_or_rubric(self) -> Self:
@@ -93,7 +94,10 @@ class Policy(Table):
 
     def points_of(self, label: str, override: Override, worth: float) -> float:
         if override.points is not None:
-            return override.points
+            is_scaled = override.out_of not in (None, worth)
+            return (
+                points_for(override.points / (override.out_of or 1), worth) if is_scaled else override.points
+            )
         start = 0 if self.from_zero.get(label) else worth
         earned = min(max(total([start, *(item.points for item in self.items_of(label, override))]), 0), worth)
         return min(max(total([earned, override.adjust]), 0), worth)
@@ -219,10 +223,13 @@ def _twice_named(policy: Policy, ids: Mapping[str, str]) -> Iterator[_Fault]:
 
 def _part_faults(policy: Policy, key: Key, ids: Mapping[str, str]) -> Iterator[_Fault]:
     most, problems = key.points, _problems(key)
+    ever = {label: points for old in key.earlier for label, points in old.points.items()} | most
     pooled = any(len(slot.layouts) > 1 for slot in key.slots)
     for table in ("drop", "full_marks", "rubric", "from_zero"):
         for label in getattr(policy, table):
-            if label not in problems or table in ("rubric", "from_zero"):
+            if table in ("rubric", "from_zero"):
+                yield from _misfit((table, label), label, None, ever)
+            elif label not in problems:
                 yield from _misfit((table, label), label, None, most)
     for label in (label for label in policy.drop if pooled and label not in problems):
         if any(_own_points(key, student).get(label) != most[label] for student in key.student_ids):
@@ -230,7 +237,7 @@ def _part_faults(policy: Policy, key: Key, ids: Mapping[str, str]) -> Iterator[_
             yield ("drop", label), problem, "Drop the whole problem by its number, or use full_marks."
     for label, answers in policy.accept.items():
         for text, accepted in answers.items():
-            yield from _misfit(("accept", label, text), label, accepted.points, most)
+            yield from _misfit(("accept", label, text), label, accepted.points, ever)
     for student, overrides in policy.override.items():
         own: dict[str, float] = {}
         for edition in key.editions(ids[student]) if ids[student] in key.variants else ():
@@ -238,7 +245,8 @@ def _part_faults(policy: Policy, key: Key, ids: Mapping[str, str]) -> Iterator[_
             worth = _own_points(edition, ids[student]) if pooled or edition is not key else most
             own |= {n: max(p, own.get(n, 0)) for n, p in worth.items()}
         for label, override in overrides.items():
-            yield from _misfit(("override", student, label), label, override.points, own)
+            worth = own | {label: override.out_of} if override.out_of and label in own else own
+            yield from _misfit(("override", student, label), label, override.points, worth)
             for item in set(override.rubric or ()) - policy.rubric.get(label, {}).keys():
                 problem = f'The rubric of {label} has no item "{item}", but {student} is marked with it.'
                 yield ("override", student, label), problem, "Put the item back, or take it out of this mark."

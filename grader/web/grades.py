@@ -135,6 +135,7 @@ class Paper:
         line = mark and {
             **mark,
             "answer": self.marked.answer if self.marked else "",
+            **({"out_of": self.part.points} if self.part.points else {}),
             "work": self.work,
             "by": by,
         }

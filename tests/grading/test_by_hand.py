@@ -215,3 +215,42 @@ def test_marks_kept_in_memory_equal_a_fresh_grading_after_every_change(hand):
         assert (live.students, live.review, live.max_score) == (fresh.students, fresh.review, fresh.max_score)
         seen.add(repr(live.students))
     assert len(seen) >= len(policies) - 2
+
+
+@pytest.mark.parametrize("name", ["ada.txt", "in/ada/my work.txt", "in/Ada_11_assignsubmission_file/hw.txt"])
+def test_giving_the_same_answer_file_again_keeps_a_mark(hand, name):
+    path = hand.write(name, hand.sheet("ada", {"3a": "By torque."}))
+    given = hand.course.root / name.partition("/")[0]
+    hand.grade_paths(given)
+    mark = {"points": 4, "work": hand.grade().student("ada").parts[-1].work, "by": "Kim"}
+    decide(hand.course, hand.key, {("override", "ada", "3a"): mark}, by="Kim")
+    assert [hand.grade(paths=paths).student("ada").score for paths in ([], [given], [], [path])] == [14] * 4
+    assert hand.grade_paths(given, fresh=True).student("ada").score == 14
+
+
+@pytest.mark.parametrize(
+    ("points", "scores"), [(10, {"ada": "18", "bob": "18"}), (2, {"ada": "11.6", "bob": "10"})]
+)
+def test_new_points_scale_a_typed_mark_and_ask_for_the_rubric_to_be_edited(hand, points, scores):
+    marks = (
+        'override.ada.3a = { points = 4, out_of = 5 }\noverride.bob.3a = { rubric = ["axis"], out_of = 5 }'
+    )
+    hand.policy(RUBRIC + marks)
+    assert hand.grade(hand.submission("ada"), hand.submission("bob")).review == ()
+    path = hand.course.root / "assignments" / "hw1.toml"
+    write_file(path, path.read_text().replace("points = 5", f"points = {points}"))
+    results = hand.grade()
+    assert hand.scores() == scores
+    assert [item.message[:55] for item in results.review] == [
+        "Part 3a was worth 5 when it was marked, and is now wort"
+    ]
+    assert all("the part's points changed" in change.reasons[0] for change in results.changes)
+
+
+def test_a_marked_problem_can_be_removed_with_its_rubric_left_in_the_policy(hand):
+    hand.policy(RUBRIC + 'override.ada.3a = { rubric = ["units"] }')
+    hand.grade_paths(hand.write("ada.txt", hand.sheet("ada")))
+    path = hand.course.root / "assignments" / "hw1.toml"
+    write_file(path, path.read_text().replace(PLAIN, ""))
+    build(hand.course, "hw1", ["txt"], reissue=True)
+    assert hand.grade().student("ada").status == "graded"

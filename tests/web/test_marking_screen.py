@@ -259,6 +259,7 @@ def test_one_command_marks_an_lms_download_on_a_laptop(course_copy, tmp_path):
             overview = client.get(str(page.url).partition("/mark")[0]).text
             assert "Students cannot reach these pages" in overview
             assert "Release marks" not in overview
+            assert "out_of = 5" in (course_copy / "marking" / "essay.toml").read_text()
             process.send_signal(signal.SIGINT)
             assert "ada: no score → 4: 1a unmarked → 4 (marked by Kim)" in process.communicate(timeout=60)[1]
         finally:
