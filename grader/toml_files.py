@@ -3,7 +3,7 @@
 import re
 import tomllib
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from functools import lru_cache
 from pathlib import Path
@@ -20,8 +20,9 @@ Model = TypeVar("Model", bound=BaseModel)
 Place = Sequence[str | int]  # the keys and indices that lead to a value
 
 _AS_TYPED = str.maketrans("“”„‘’−\u00a0\u202f", '"""\'\'-  ', "\u200b\ufeff")
+_DECIMAL_COMMA = re.compile(r"= *-?\d+,\d")
 _SYNTAX_MENDS = {
-    "Cannot overwrite": "Give each key once in a table; a new entry of a list starts with its own [[...]].",
+    "Cannot overwrite": "An earlier line sets this too. Delete one, or begin the problem with [[problems]].",
     "Cannot declare": "A table that comes several times needs double brackets, as in [[problems]].",
     "Invalid value": 'Put text in quotes, as in title = "Homework 1"; true and false are in lower case.',
     "Illegal character": "Close the quotes.",
@@ -117,7 +118,9 @@ def _parse(text: str, path: Path) -> Mapping[str, Any]:
             return _parse(plain, path)
         reason, _, where = str(error).partition(" (at ")
         line = re.match(r"line (\d+)", where)
-        mends = (mend for start, mend in _SYNTAX_MENDS.items() if reason.startswith(start))
+        mends: Iterator[str] = (mend for start, mend in _SYNTAX_MENDS.items() if reason.startswith(start))
+        if line and _DECIMAL_COMMA.search(text.split("\n")[int(line[1]) - 1]):
+            mends = iter(["Write a number with a decimal point, as in 0.5."])
         raise PolhodeError(
             f"This is not valid TOML ({reason[0].lower()}{reason[1:]}).",
             file=path,

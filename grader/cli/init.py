@@ -28,6 +28,8 @@ def command(
     lines = [f"Wrote {path}" for path in written] or ["Every chapter already has its assignment."]
     if folder / "course.toml" in written:
         lines.append(f"Next, in {folder}: put your class in the roster and run `polhode build hw1`.")
+    if outer := next((each for each in folder.resolve().parents if (each / "course.toml").is_file()), None):
+        lines.append(f"Note: this is inside the course in {outer}. You may want to move it out.")
     if not chapters:
         lines.append("For a ready assignment on each chapter, run `polhode init . --chapters` there.")
     print(*lines, sep="\n", file=sys.stderr)

@@ -203,7 +203,8 @@ def _means(prove: bool, isolation: Isolation) -> str:
 def _worth_knowing(policy: Policy, students: Sequence[StudentResult]) -> Iterator[str]:
     untimed = sum(s.status != "missing" and not s.submitted_at and not s.late for s in students)
     if policy.late and untimed:
-        yield f"The time of hand-in is unknown for {untimed}, who got no late penalty. See handed_in."
+        who = "1 student has" if untimed == 1 else f"{untimed} students have"
+        yield f"{who} no time of hand-in, and so no late penalty. To set one, add handed_in to the policy."
     if ids := [s.id for s in students if Notice("earlier-numbers") in s.notices]:
         yield f"Marked against the handout that they worked from, before the reissue: {some_of(ids)}."
 

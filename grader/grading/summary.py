@@ -71,7 +71,8 @@ def _first(lines: Sequence[str]) -> Iterator[str]:
 
 def _change(change: Change) -> str:
     before, after = (points_text(score) or "no score" for score in (change.before, change.after))
-    return f"{change.student}: {before} → {after}: {'; '.join(change.reasons)}"
+    scores = f"{before} → {after}" if before != after else f"still {after}"
+    return f"{change.student}: {scores}: {'; '.join(change.reasons)}"
 
 
 def _item(item: ReviewItem) -> str:

@@ -89,7 +89,7 @@ def _place(part: PartResult, facts: PartFacts) -> str:
     if len(judgement.lines) < 2 or not facts.steps:
         return "no known cause"
     missed = next((step for step in facts.steps if step not in judgement.steps), None)
-    return f"before the step “{missed.replace('_', ' ')}”" if missed else "after the last step"
+    return f"before the step “{missed.replace('_', ' ')}”" if missed else "in the final calculation"
 
 
 def summarise_scores(results: Results) -> Scores | None:

@@ -184,7 +184,7 @@ def _loose(document: Document, students: ClassList) -> Iterator[Claim | Unmatche
         who = f"which fits {_ids(signers)}" if signers else "who is not on the roster"
         yield _unmatched(document, f'It names "{signature}", {who}.')
     else:
-        yield _unmatched(document, "Nothing in it or in its path names a student on the roster.")
+        yield _unmatched(document, "It has no line “student: ID”, and its path names nobody on the roster.")
 
 
 def _named_by_path(upload: Upload, students: ClassList) -> Student | None:

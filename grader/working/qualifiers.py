@@ -40,7 +40,8 @@ def apply_words(script: Script, claim: Claim) -> None:
         word = _changer_before(script, statement, harmless - _SIGNS) or _changer_after(statement, harmless)
         word = word or (altering_word(script, claim, harmless) if statement is claim.last else None)
         if word:
-            message = f"The word “{word}” may change what this value means. Write the value itself."
+            doubt = f"The word “{word}” may change what this value means."
+            message = f"{'This is an inequality.' if word in ('<', '>') else doubt} Write the value itself."
             raise Unreadable(message, script.span(statement.sides[0], statement.sides[-1]))
         _refuse_strange_word(script, claim, statement)
     _apply_sense(script, claim)

@@ -176,3 +176,36 @@ def test_export_says_that_a_student_has_asked_for_a_regrade(desk, course):
     assert export().concerns == ("Still open: ada 1a: See my sketch.",)
     desk.policy(f'seen."{request.key}" = true')
     assert export().concerns == ()
+
+
+def test_work_from_before_a_problem_was_added_is_listed(desk, course):
+    course.grade("hw1", desk.write("ada.txt", right(course, "ada", head(desk))))
+    old_head, path = head(desk, "bob"), desk.course.root / "assignments/hw1.toml"
+    path.write_text(path.read_text() + '[[problems]]\nexercise = "gyroscope"\nparts = ["rate"]\npoints = 2\n')
+    course.build("hw1", ["txt"])
+    results = course.grade("hw1", desk.write("bob.txt", right(course, "bob", old_head)))
+    [item] = results.review
+    assert (results.student("ada").score, results.student("bob").score) == (10, 12)
+    assert item.message.startswith("The handout of ada did not yet have 3a")
+    assert "did not yet have 3a" in desk.page("feedback/ada.html")
+    desk.policy('drop.3 = "Added too late."')
+    assert course.grade("hw1").review == ()
+
+
+@pytest.mark.parametrize(
+    ("lines", "told"),
+    [
+        ("override.ada.1a = { points = 0,5 }", "decimal point"),
+        ("override.ada.1a.points = 0,5", "decimal point"),
+        ("override.ada.1a = { points = 1 }\noverride.ada.1a = { points = 2 }", "line 2.*An earlier line"),
+    ],
+)
+def test_a_slip_in_the_policy_says_how_to_fix_it(desk, course, lines, told):
+    desk.policy(lines)
+    with pytest.raises(PolhodeError, match=told):
+        course.grade("hw1")
+
+
+def test_a_course_inside_another_is_pointed_out(desk, command):
+    assert "inside the course in" in command("init", "second", cwd=desk.course.root).stderr
+    assert "inside" not in command("init", "second", cwd=desk.course.root.parent).stderr
