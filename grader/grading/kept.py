@@ -14,13 +14,14 @@ from grader.errors import PolhodeError
 from grader.files import digest_of, read_json, to_json_with, write_file
 from grader.grading.freshness import Basis, basis_of_references
 from grader.grading.marking import Rules
-from grader.handouts.sealing import Lock, Sealed
+from grader.handouts.sealing import Lock
 from grader.judging import Judgement
 from grader.notices import Notice
 from grader.reports.facts import PartFacts
 from grader.results import Results, StudentResult
 
 KEPT = "kept.json"
+SEALED = ".sealed"  # a folder with each student's encrypted page, too large to hold for a whole class
 _OF_THE_MACHINE = ("too-slow", "memory", "ended")  # why code may fail here today, and not tomorrow
 
 
@@ -31,7 +32,7 @@ class Entry(NamedTuple):
     facts: dict[str, PartFacts]
     page: str  # the digest of their feedback page
     returned: str  # a digest of what else the page and its sealed copy rest on
-    sealed: Sealed | None
+    sealed: str  # the digest of that copy, if they have one
 
 
 class References(NamedTuple):
@@ -102,9 +103,9 @@ def verdicts_of(result: StudentResult) -> dict[str, Judgement]:
     }
 
 
-def _entry(basis: list[str], facts: dict[str, list[Any]], page: str, returned: str, sealed: Any) -> Entry:
+def _entry(basis: list[str], facts: dict[str, list[Any]], page: str, returned: str, sealed: str) -> Entry:
     by_label = {label: PartFacts.from_json(each) for label, each in facts.items()}
-    return Entry(Basis(*basis), by_label, page, returned, sealed and Sealed(*sealed))
+    return Entry(Basis(*basis), by_label, page, returned, sealed)
 
 
 def _results_digest(folder: Path) -> str:

@@ -19,7 +19,7 @@ from grader.grading.counting import Counted
 from grader.grading.current import as_executed, remembering
 from grader.grading.freshness import Bases, basis_of, program_stamp
 from grader.grading.handed_in import HandedIn, load_handed_in
-from grader.grading.kept import KEPT, Kept, load_kept, may_be_kept
+from grader.grading.kept import KEPT, SEALED, Kept, load_kept, may_be_kept
 from grader.grading.marking import Rules
 from grader.grading.one_student import Graded, Grader, Task
 from grader.grading.paper_marks import incomplete_marks
@@ -37,7 +37,16 @@ from grader.submissions.submission import Collection
 
 __all__ = ["grade"]
 
-_WRITTEN = ("grades.csv", "grades-excel.csv", "results.json", "report.html", "feedback", CLASS_FEEDBACK, KEPT)
+_WRITTEN = (
+    "grades.csv",
+    "grades-excel.csv",
+    "results.json",
+    "report.html",
+    "feedback",
+    CLASS_FEEDBACK,
+    KEPT,
+    SEALED,
+)
 
 
 def grade(
@@ -81,13 +90,13 @@ def grade(
             if row.id in entries
         }
         codes = ReturnCodes.of(attempts, kept.lock)
-        grader = Grader(rules, prove, isolation, codes, folder / "feedback", draft / "feedback")
+        grader = Grader(rules, prove, isolation, codes, folder, draft)
         graded = _grade_class(grader, students, counted, last, progress)
         rows = tuple(
             replace(row, attempts=tuple(sorted({each.id for each in attempts.get(row.id, ())})))
             for row, _ in graded.values()
         )
-        sealed = [entry.sealed for _, entry in graded.values() if entry.sealed]
+        sealed = [student for student in students if graded[student.id].entry.sealed]
         notices += codes.left_out(row.id for row in rows if row.status != "missing")
         references = kept.references.today(rules)
         concerns = [
@@ -106,7 +115,7 @@ def grade(
             basis,
             len(sealed),
         )
-        write_file(draft / CLASS_FEEDBACK, codes.page(course, key, sealed))
+        write_file(draft / CLASS_FEEDBACK, codes.page(course, key, map(grader.sealed_page, sealed)))
         _write_tables(draft, results)
         facts = {row.id: entry.facts for row, entry in graded.values()}
         write_file(draft / "report.html", report_page(course, results, facts))
@@ -186,7 +195,8 @@ def _grade_class(
     progress: Progress,
 ) -> dict[str, Graded]:
     """In the roster's order."""
-    grader.feedback.mkdir()
+    for name in ("feedback", SEALED):
+        (grader.draft / name).mkdir()
     bases = Bases(grader.rules)
     tasks = [Task(each, counted.get(each.id), bases.of(each, counted.get(each.id))) for each in students]
     found = [grader.reuse(task, last.get(task.student.id)) for task in tasks]

@@ -38,7 +38,7 @@ _STAND_IN = 73_190_000
 _FOUND_STAND_IN = re.compile(r"(?<=<mn>)7319([0-9]{4})(?=</mn>)")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=256)  # a worked solution comes to 10 kB, and few students share one
 def markdown_html(text: str) -> Markup:
     """HTML in the text stays text, and so do links and images."""
     prose, formulas = split_formulas(text)
@@ -66,7 +66,7 @@ def comment_html(text: str) -> Markup:
     return Markup(html.replace("\n", "<br>"))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=2048)
 def math_html(latex: str, block: bool = False) -> Markup:
     """Typeset a formula. One that is not valid LaTeX is shown as written, inside `<merror>`."""
     pieces = _NUMBER.split(latex)

@@ -73,7 +73,7 @@ def first_points(symbols: tuple[Variable, ...], count: int) -> list[dict[str, fl
     return [{variable.name: _numbers(variable, _COUNT)[at] for variable in symbols} for at in range(count)]
 
 
-@remembered(1024)
+@remembered(512)
 def samples_for(reference: Node, symbols: tuple[Variable, ...]) -> Samples:
     for count in (_COUNT, _COUNT_FOR_NARROW_DOMAINS):
         points = sample_points(symbols, count)

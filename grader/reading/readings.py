@@ -86,7 +86,7 @@ def read_flattened(flattened: Source, vocabulary: Vocabulary) -> tuple[Reading, 
     raise _most_telling(errors).copy()
 
 
-@remembered(4096)
+@remembered(1024)
 def read_reference(text: str, form: Form) -> Node:
     """An author's formula, multiplied out. Its names are exact, and nothing in it is in doubt."""
     # Most are plain numbers, which JSON reads many times faster than the grammar.

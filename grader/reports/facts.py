@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from sys import intern
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -51,14 +52,14 @@ def _facts(number: int, problem: Problem, part: Part, result: PartResult | None)
     facts = partial(
         PartFacts,
         number,
-        problem.title,
-        part.name.replace("_", " "),
-        tuple(step.name for step in part.reference.steps),
+        intern(problem.title),  # so that a large class holds one copy of each
+        intern(part.name.replace("_", " ")),
+        tuple(intern(step.name) for step in part.reference.steps),
     )
     wrong = result is not None and result.judgement.verdict in ("incorrect", "partial")
     if part.form.symbols:
         identity = fingerprint(result.answer, part.form) if result and wrong else None
-        return facts(part.answer or part.reference.value, identity)
+        return facts(intern(part.answer or part.reference.value), identity)
     if not part.form.numeric:
         return facts()
     given: Entries = ()

@@ -49,7 +49,7 @@ def _readings_of(source: Source, vocabulary: Vocabulary) -> tuple[Reading, ...]:
         raise Unreadable(error.message, error.span and source.origin(*error.span)) from None
 
 
-@remembered(4096)
+@remembered(1024)
 def _read_plain(text: str, vocabulary: Vocabulary) -> tuple[Reading, ...]:
     """A class writes the same sides many times, and a preview reads them again at each key."""
     return read_flattened(flatten_idioms(Source(text), vocabulary), vocabulary)
