@@ -27,7 +27,7 @@ def test_a_decision_in_the_queue_is_an_override_that_grade_reads(school, polhode
     assert homework.policy_path.read_text().startswith("# My own note.\n")
     override = tomllib.loads(homework.policy_path.read_text())["override"]
     written = {"points": 0.5, "comment": COMMENT, "answer": "M g R/(I_3 omega_3", "by": "Instructor"}
-    assert override == {"ada": {"1a": written | {"work": ANY}}}
+    assert override == {"ada": {"1a": written | {"out_of": 1, "work": ANY}}}
 
     homework.hand_in({"1a": "M g R/(I_3 omega_3"}, "emmy")
     polhode("grade", homework.name, cwd=school.root)
