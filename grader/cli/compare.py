@@ -2,7 +2,6 @@
 
 import json
 import sys
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -24,10 +23,8 @@ def command(
     Example: polhode compare --jsonl cases.jsonl
     """
     from grader.decoding import decode
-    from grader.judging.cases import judge_line
-    from grader.parallel import map_in_processes
+    from grader.judging.cases import judge_lines
 
     data = sys.stdin.buffer.read() if str(jsonl) == "-" else jsonl.read_bytes()
     lines = [line for line in decode(data, str(jsonl)).split("\n") if line.strip()]
-    for result in map_in_processes(partial(judge_line, prove=prove), lines):
-        print(json.dumps(result))
+    print("".join(f"{json.dumps(result)}\n" for result in judge_lines(lines, prove=prove)), end="")

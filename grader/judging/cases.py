@@ -3,9 +3,9 @@
 import json
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from grader.errors import PolhodeError
@@ -13,6 +13,7 @@ from grader.judging.judgement import Judgement
 from grader.judging.kinds import kind_names
 from grader.judging.marker import judge
 from grader.judging.turns import TurnSequence
+from grader.parallel import map_in_processes
 from grader.problem import Form, Input, Mistake, Name, Reference, Step, Terms, Variable, traits_of
 from grader.reading.budget import TooMuchWork
 from grader.reading.readings import read_reference
@@ -23,7 +24,16 @@ from grader.working.english import wording_of
 
 _RANGES = {"real": (None, None), "positive": (0, None), "negative": (None, 0)}
 _EXTRAS = ("reason", "span", "witness", "evidence", "note", "slip", "result_line", "slip_line", "steps")
+_REFERENCE = re.compile(r'"reference": ?(.[^"]*)')
 _SWITCHES = ("signed", "normalised", "ordered", "right_handed")
+
+
+def judge_lines(lines: Sequence[str], *, prove: bool = False) -> list[dict[str, Any]]:
+    """Cases with the same reference go to the same core, which then works out its samples and slips once."""
+    order = sorted(range(len(lines)), key=lambda at: _REFERENCE.findall(lines[at])[:1])
+    judged = map_in_processes(partial(judge_line, prove=prove), [lines[at] for at in order])
+    results = dict(zip(order, judged, strict=True))
+    return [results[at] for at in range(len(lines))]
 
 
 def judge_line(line: str, *, prove: bool = False) -> dict[str, Any]:
