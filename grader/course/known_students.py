@@ -6,6 +6,7 @@ An id changes when a spreadsheet drops its leading zeros, or when another export
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
@@ -26,6 +27,7 @@ def recognise(roster: Sequence[Student], course_root: Path) -> tuple[Student, ..
     """Today's students, each with their former ids and with any identifier that only an older roster had."""
     known = {student.id: student for student in _known(course_root)}
     today = {student.id for student in roster}
+    _refuse_reused_ids(roster, known, course_root)
     before, now = _holders(known.values()), _holders(roster)
     links = {
         (new[0].id, old[0].id)
@@ -36,6 +38,31 @@ def recognise(roster: Sequence[Student], course_root: Path) -> tuple[Student, ..
     }
     sure = {new: old for new, old in links if sum(new == a or old == b for a, b in links) == 1}
     return tuple(_joined(each, known.get(sure.get(each.id, each.id))) for each in roster)
+
+
+def _refuse_reused_ids(roster: Sequence[Student], known: Mapping[str, Student], course_root: Path) -> None:
+    """Numbers, work and marks are stored by id, so one that changes hands would give them to another."""
+    today = {student.id: _personal(student) for student in roster}
+    before = {id_: _personal(student) for id_, student in known.items()}
+    holders_today, holders_before = ({*chain.from_iterable(each.values())} for each in (today, before))
+    for student in roster:
+        own, old = today[student.id], before.get(student.id, frozenset())
+        comparable = {sort for sort, _ in own} & {sort for sort, _ in old}
+        if comparable and not own & old and (own & holders_before or old & holders_today):
+            was, now = (
+                each.name if each.name != each.id else each.email for each in (known[student.id], student)
+            )
+            raise PolhodeError(
+                f'The id "{student.id}" belonged to {was}, and the roster now gives it to {now}.',
+                mend="Give each student the id that they had, and new students new ids. If the earlier "
+                f"roster was the wrong one, delete {known_path(course_root)}.",
+            )
+
+
+def _personal(student: Student) -> frozenset[tuple[str, str]]:
+    """What tells who has an id, apart from the id itself."""
+    facts = {"name": student.name, "email": student.email, "login": student.login}
+    return frozenset((sort, text.casefold()) for sort, text in facts.items() if text not in ("", student.id))
 
 
 def remember(students: Sequence[Student], course_root: Path) -> None:
