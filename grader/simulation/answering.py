@@ -166,7 +166,7 @@ def _carried(problem: Problem, part: Part, attempts: Mapping[str, Attempt]) -> A
             return each(lambda entry: float(entry) / kind_of(part.form).reference_unit(part.form), worked)
     except (TypeError, ValueError, ArithmeticError):
         return None  # the slip led to nonsense, such as the root of a negative number, and was noticed
-    return worked
+    return None if any(entry.has(sympy.zoo, sympy.nan) for entry in worked) else worked
 
 
 def _entries(name: str, value: Any) -> dict[str, Any]:

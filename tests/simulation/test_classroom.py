@@ -1,4 +1,5 @@
 from collections import Counter
+from random import Random
 
 import pytest
 
@@ -9,6 +10,8 @@ from grader.course.starter import init_course
 from grader.errors import PolhodeError
 from grader.files import write_file
 from grader.handouts.build import build
+from grader.problem import Form, Mistake, Part, Problem, Reference, Variable
+from grader.simulation.answering import attempt_problem
 from grader.simulation.classroom import simulate
 
 
@@ -65,3 +68,12 @@ def test_a_seed_gives_the_same_files_and_other_files_are_never_overwritten(rehea
     assert simulate(key, few, tmp_path, seed=1) == simulate(key, few, tmp_path, seed=1)
     with pytest.raises(PolhodeError, match="holds other files"):
         simulate(key, few, tmp_path, seed=2)
+
+
+def test_a_slip_that_leads_to_a_division_by_zero_is_not_carried_on():
+    form = Form("expression", symbols=(Variable("a", 0),))
+    first = Part("1a", "first", "", 1, form, Reference("a", mistakes=(Mistake("none", "0", ""),)), "a")
+    second = Part("1b", "second", "", 1, form, Reference("1/a", follows="1/answer_first"), "1/a")
+    problem, chances = Problem("", "", "", (first, second)), {"1a": 0, "1b": 1}
+    scripts = [attempt_problem(problem, chances, Random(seed)) for seed in range(20)]
+    assert {each["1b"].intent for each in scripts if each["1a"].intent == "mistake"} == {"right"}
