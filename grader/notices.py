@@ -103,6 +103,11 @@ _WORDINGS = {
         former="These answers were first seen {when}, but may have come on time: the repository was not read "
         "at the deadline. Set handed_in, or raise allowance_minutes in course.toml.",
     ),
+    "same-time": _Wording(
+        "{source} gives the same time, {when}, for two different attempts, so its worksheet may be older "
+        "than the archive. Download both again, and grade with --fresh.",
+        topic="late",
+    ),
     "other-clock": _Wording(
         "By its Status column, the times in {subject} are {hours} h {side} the course's clocks, as when your "
         "own time zone in the LMS is another. They were corrected. If instead the LMS has another due time, "
@@ -148,6 +153,11 @@ _WORDINGS = {
     "never-shown": _Wording(
         "The handout of {others} did not yet have {subject}, which you added later. Those parts count as "
         "blank. Ask for the work again, or drop the problem.",
+        topic="policy",
+    ),
+    "other-problem": _Wording(
+        "The policy names {subject}, which is another problem on the earlier handout than on today's. The "
+        "line applies to whatever has that label on each student's own handout.",
         topic="policy",
     ),
     "rubric-points": _Wording(

@@ -11,7 +11,7 @@ from base64 import b64decode, b64encode
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from datetime import datetime
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 from pathlib import Path
 from string import ascii_uppercase
 from typing import Any, Self
@@ -52,6 +52,11 @@ class Slot:
         ranges = {name: list(ends) for name, ends in entry.ranges.items()}
         parts = list(entry.parts) if entry.parts else None
         return cls(sorted(entry.exercises), parts, ranges, halves=True, text=entry.text or "")
+
+    @property
+    def subject(self) -> tuple[list[str], str]:
+        """What makes it the same problem, whatever its parts and ranges."""
+        return self.exercises, self.text
 
     def shares(self, weights: list[float]) -> list[float]:
         """Its points, shared over parts to which the author gave these weights."""
@@ -142,9 +147,20 @@ class Key:
                 found.append(old._worth_as_much_as(self))
         return found
 
+    def places_in(self, other: "Key") -> list[int]:
+        """Where each of our problems stands in a key with as many: it may have been moved, or replaced."""
+        places: dict[int, int] = {}
+        pairs = sorted(product(range(len(self.slots)), repeat=2), key=lambda pair: pair[0] != pair[1])
+        for must_match in (True, False):
+            for old, new in pairs:
+                is_same = self.slots[old].subject == other.slots[new].subject
+                if (is_same or not must_match) and old not in places and new not in places.values():
+                    places[old] = new
+        return [places[old] for old in range(len(self.slots))]
+
     def _worth_as_much_as(self, other: "Key") -> "Key":
         if len(self.slots) == len(other.slots):
-            points = [slot.points for slot in other.slots]
+            points = [other.slots[place].points for place in self.places_in(other)]
         else:
             points = _shares(other.max_score, [slot.points for slot in self.slots])
         return replace(

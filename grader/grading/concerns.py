@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from string import ascii_lowercase
 
 from grader.course.corrections import some_of
+from grader.course.key import Key
 from grader.files import short_digest
 from grader.grading.handed_in import HandedIn
 from grader.grading.marking import Rules
@@ -51,6 +53,8 @@ def _surprises(rules: Rules, collection: Collection, students: Sequence[StudentR
     if gone := sorted(everyone - {student.id for student in students}):
         yield Notice("left", ", ".join(gone))
     yield from _changes_since(policy, students)
+    if any(Notice("earlier-numbers") in student.notices for student in students):
+        yield from _moved_labels(key, [*policy.drop, *policy.full_marks, *policy.accept])
     used = {(part.label, part.decision.answer) for s in students for part in s.parts if part.decision}
     for label, answers in policy.accept.items():
         for text in answers:
@@ -76,3 +80,15 @@ def _changes_since(policy: Policy, students: Sequence[StudentResult]) -> Iterato
         if count:
             then, now = points_text(old), points_text(new)
             yield Notice.of("rubric-points", label, about=short_digest(old, new), then=then, now=now)
+
+
+def _moved_labels(key: Key, labels: Sequence[str]) -> Iterator[Notice]:
+    """The labels in the policy that name another problem on an earlier handout than on today's."""
+    numbers = {
+        str(number)
+        for old in key.earlier
+        for number, (then, now) in enumerate(zip(old.slots, key.slots, strict=False), 1)
+        if then.subject != now.subject
+    }
+    if moved := sorted({label for label in labels if label.rstrip(ascii_lowercase) in numbers}):
+        yield Notice.of("other-problem", ", ".join(moved))

@@ -79,8 +79,18 @@ def count(
         elif other.work != chosen.work:
             unwanted = other.attempt.standing == standing and not timings.get(other.work, Timing()).wanted
             notices += _about(other.attempt, _on_passing_over(other, chosen, unwanted, zone))
+    if copy := _with_anothers_time(chosen.work, entries):
+        notices += _about(copy, [Notice.of("same-time", source=copy.source, when=_when(copy, zone))])
     every = {scan.digest: scan for entry in (*entries, chosen) for scan in scans_of(entry.attempt)}
     return Counted(chosen.attempt, timing, tuple(dict.fromkeys(notices)), tuple(every.values()))
+
+
+def _with_anothers_time(work: str, entries: Sequence[_Entry]) -> Attempt | None:
+    """An LMS that numbers no attempts dates them by a separate list, which may be out of date."""
+    dated = [each for each in entries if (a := each.attempt).account and a.time and not a.sequence]
+    taken = {(each.attempt.source, each.attempt.time) for each in dated if each.work not in ("", work)}
+    copies = (each.attempt for each in dated if each.work == work)
+    return next((copy for copy in copies if (copy.source, copy.time) in taken), None)
 
 
 def with_scans_marked(counted: Counted, *, typed_parts: bool) -> Counted:

@@ -51,7 +51,7 @@ class HandedIn:
     def collection(self) -> Collection:
         """A file or a remark is listed until it counts for someone, or its paths are graded without it."""
         attempts: dict[tuple[str, str], Attempt] = {}
-        rest = Collection()
+        rest, newest = Collection(), _newest(each for run in self.runs for each in run.found.listed)
         for index, run in enumerate(self.runs):
             for attempt in run.found.attempts:
                 # An attempt is known by its answers, so it may be given again with other scans, or with none.
@@ -62,9 +62,10 @@ class HandedIn:
                     attempt, rank=(index, *attempt.rank), attachments=files
                 )
             outdated = any(later.repeats(run) for later in self.runs[index + 1 :])
-            rest += (
-                Collection(extensions=run.found.extensions) if outdated else replace(run.found, attempts=())
-            )
+            # A newer worksheet may have shortened an extension, or withdrawn it.
+            own = _newest(run.found.listed)
+            granted = tuple(each for each in run.found.extensions if own.get(each[0]) == newest.get(each[0]))
+            rest += replace(Collection() if outdated else run.found, attempts=(), extensions=granted)
         lost = {file.digest for run in self.runs for file in run.found.unmatched}
         owned = {u.digest for run in self.runs for u in run.uploads if u.digest in lost and _is_owned(u, run)}
         unmatched = {(file.file, file.digest): file for file in rest.unmatched if file.digest not in owned}
@@ -130,6 +131,10 @@ class HandedIn:
         return replace(upload, path=path, archive=None, index=0, digest=path.name)
 
 
+def _newest(listed: Iterable[tuple[str, datetime]]) -> dict[str, datetime]:
+    return dict(sorted(listed))
+
+
 def _is_owned(upload: Upload, run: Run) -> bool:
     names = {attempt.name for attempt in run.found.attempts if attempt.holds_answers}
     return upload.name in names
@@ -191,6 +196,7 @@ def _run_to_json(run: Run) -> dict[str, Any]:
         "unmatched": list(map(asdict, run.found.unmatched)),
         "extensions": [(student, time.isoformat()) for student, time in run.found.extensions],
         "notices": [notice.to_json() for notice in run.found.notices],
+        "listed": [(student, time.isoformat()) for student, time in run.found.listed],
     }
 
 
@@ -212,6 +218,7 @@ def _run_from_json(content: Mapping[str, Any], folder: Path, seen: Mapping[str, 
         tuple(Unmatched(**each) for each in content["unmatched"]),
         tuple((student, datetime.fromisoformat(time)) for student, time in content["extensions"]),
         tuple(map(Notice.from_json, content["notices"])),
+        tuple((student, datetime.fromisoformat(time)) for student, time in content.get("listed", ())),
     )
     return Run(tuple(content["paths"]), content["simulated"], tuple(uploads), found, content["inherited"])
 

@@ -13,7 +13,7 @@ from grader.course.roster_columns import Entry, entries, read_people_table
 from grader.errors import PolhodeError
 from grader.files import write_file
 from grader.notices import Notice
-from grader.results import points_text
+from grader.results import points_for, points_text
 from grader.submissions.class_list import ClassList
 from grader.tables import Table, csv_text
 
@@ -25,6 +25,7 @@ __all__ = ["complete_marks", "incomplete_marks", "take_marks"]
 Marks: TypeAlias = dict[str, dict[str, float]]  # by student and label
 
 _LABEL = re.compile(r"(?:(?:part|q) ?)?(\d{1,3}) ?\(?([a-z]{1,2})\b.*")
+_OUT_OF = re.compile(r"\(out of (\d{1,6}(?:\.\d+)?)\)")
 _POINTS = re.compile(r"(?=.)([0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)? ?(½)?")
 
 
@@ -50,7 +51,8 @@ def take_marks(course: Course, name: str, sheets: Sequence[Path]) -> list[str]:
     rows = [
         [student, *(points_text(row.get(label)) for label in key.labels)] for student, row in marks.items()
     ]
-    write_file(path := _path(course, key), csv_text([["id", *key.labels], *rows]), durable=True)
+    headings = [f"{label} (out of {points_text(points)})" for label, points in key.points.items()]
+    write_file(path := _path(course, key), csv_text([["id", *headings], *rows]), durable=True)
     students = f"{len(given)} student{'s' * (len(given) != 1)}"
     notes = [f"The marks of {students} are kept in {path.relative_to(course.root)}."]
     if other_version:
@@ -93,15 +95,25 @@ def _rows(course: Course, key: Key, path: Path) -> Iterator[tuple[str, dict[str,
     """Each student who has any mark, with their marks and the version that the sheet gives them."""
     table = read_people_table(path.read_bytes(), str(path))
     columns, headings = _columns(table, key), [heading.lower() for heading in table.header.cells]
+    scales = {label: _scale(headings[index], key.points[label]) for label, index in columns.items()}
     roster = {student.id: student for student in course.students()}
     students = ClassList([*roster.values(), *(Student(id_) for id_ in key.variants if id_ not in roster)])
     for entry in entries(table):
         if any(entry.row[index] for index in columns.values()):
             student = _student(table, entry, students, key)
-            worth = _worth(key, student)
-            given = {label: entry.row[index] for label, index in columns.items() if entry.row[index]}
-            row = {label: _points(table, entry, label, text, worth) for label, text in given.items()}
+            today, row = _worth(key, student), {}
+            worth = {label: round(most / scales.get(label, 1), 6) for label, most in today.items()}
+            for label in (label for label, index in columns.items() if entry.row[index]):
+                points = _points(table, entry, label, entry.row[columns[label]], worth)
+                is_scaled = points and scales[label] != 1
+                row[label] = points_for(points / worth[label], today[label]) if is_scaled else points
             yield student, row, entry.row[headings.index("version")].upper() if "version" in headings else ""
+
+
+def _scale(heading: str, worth: float) -> float:
+    """Marks under "1a (out of 2)" count double once the part is worth 4."""
+    out_of = float(match[1]) if (match := _OUT_OF.search(heading)) else 0
+    return worth / out_of if out_of and worth else 1
 
 
 def _columns(table: Table, key: Key) -> dict[str, int]:

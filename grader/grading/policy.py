@@ -141,7 +141,7 @@ def policy_without_faults(course: Course, key: Key) -> Policy:
 
 def max_score(policy: Policy, key: Key) -> float:
     most, lost = key.points, []
-    for slot, labels in zip(key.slots, _problems(key).values(), strict=True):
+    for slot, labels in zip(key.slots, _problems(key).values(), strict=False):
         dropped = [most[label] for label in labels if label in policy.drop]
         lost += [slot.points] if len(dropped) == len(labels) else dropped
     return total([key.max_score, *(-points for points in lost)])
@@ -186,10 +186,11 @@ def checked(policy: Policy, course: Course, key: Key, path: Path | None = None) 
 
 
 def _problems(key: Key) -> dict[str, list[str]]:
-    """Each problem's labels, by its number."""
+    """Each problem's labels, by its number. A number that only an earlier handout has is still one."""
     return {
         str(number): list(dict.fromkeys(label for layout in slot.layouts for label in layout))
-        for number, slot in enumerate(key.slots, 1)
+        for edition in (*key.earlier, key)
+        for number, slot in enumerate(edition.slots, 1)
     }
 
 
@@ -227,11 +228,9 @@ def _part_faults(policy: Policy, key: Key, ids: Mapping[str, str]) -> Iterator[_
     pooled = any(len(slot.layouts) > 1 for slot in key.slots)
     for table in ("drop", "full_marks", "rubric", "from_zero"):
         for label in getattr(policy, table):
-            if table in ("rubric", "from_zero"):
+            if label not in problems or table in ("rubric", "from_zero"):
                 yield from _misfit((table, label), label, None, ever)
-            elif label not in problems:
-                yield from _misfit((table, label), label, None, most)
-    for label in (label for label in policy.drop if pooled and label not in problems):
+    for label in (label for label in policy.drop if pooled and label in most):
         if any(_own_points(key, student).get(label) != most[label] for student in key.student_ids):
             problem = f"Part {label} comes from a pool, and is not worth the same to every student."
             yield ("drop", label), problem, "Drop the whole problem by its number, or use full_marks."

@@ -211,10 +211,12 @@ def _means(prove: bool, isolation: Isolation) -> str:
 
 
 def _worth_knowing(policy: Policy, students: Sequence[StudentResult]) -> Iterator[str]:
-    untimed = sum(s.status != "missing" and not s.submitted_at and not s.late for s in students)
+    untimed = [s.id for s in students if s.status != "missing" and not s.submitted_at and not s.late]
     if policy.late and untimed:
-        who = "1 student has" if untimed == 1 else f"{untimed} students have"
-        yield f"{who} no time of hand-in, and so no late penalty. To set one, add handed_in to the policy."
+        yield (
+            f"No time of hand-in, and so no late penalty: {some_of(untimed)}. Give Moodle's worksheet with "
+            "its archive, or add handed_in to the policy."
+        )
     if ids := [s.id for s in students if Notice("earlier-numbers") in s.notices]:
         yield f"Marked against the handout that they worked from, before the reissue: {some_of(ids)}."
 

@@ -149,6 +149,8 @@ class Collection:
     unmatched: tuple[Unmatched, ...] = ()
     extensions: tuple[tuple[str, datetime], ...] = ()  # that a platform gave, each with its student
     notices: tuple[Notice, ...] = ()  # about the class
+    # Each student whose extension a worksheet would show, with when that worksheet was first seen.
+    listed: tuple[tuple[str, datetime], ...] = ()
 
     def for_class(self, students: Sequence[Student]) -> "Collection":
         """Under today's ids, whichever id each attempt was stored with."""
@@ -174,4 +176,5 @@ class Collection:
             self.unmatched + other.unmatched,
             self.extensions + other.extensions,
             self.notices + other.notices,
+            self.listed + other.listed,
         )

@@ -18,6 +18,7 @@ _SECONDS = {"year": 365 * 86_400, "day": 86_400, "hour": 3600, "min": 60, "sec":
 _AMOUNT = rf"(\d+) ({'|'.join(_SECONDS)})s? "
 _LATE = re.compile(rf"((?:{_AMOUNT})+)late\b")
 _EXTENSION = re.compile(r"Extension granted until: (.+?)(?: - | -$|$)")
+_IN_ENGLISH = ("Submitted", "Draft", "No submission", "Reopened")
 # Minutes by which one zone's clocks can differ from another's, the likeliest first.
 _SHIFTS = sorted(range(-14 * 60, 14 * 60 + 1, 15), key=lambda m: (m % 60 != 0, m % 30 != 0, abs(m)))
 
@@ -55,13 +56,15 @@ def read_worksheet(
     if not (rows := _rows(upload)):
         return None
     shift, notices = _shift(rows, due, upload.parts[-1]) if due else (0, ())
-    ahead, extensions = timedelta(minutes=shift), []
+    ahead, extensions, listed = timedelta(minutes=shift), [], []
     for row in rows:
         time, draft = row.time and row.time - ahead, row.status.startswith("Draft")
         student = students.learn(row.entry, Participant(row.entry.name, time, draft, row.group))
+        if student and row.status.startswith(_IN_ENGLISH):
+            listed.append((student.id, upload.seen))
         if student and row.extension:
             extensions.append((student.id, (row.extension - ahead).replace(tzinfo=timezone)))
-    return Collection(extensions=tuple(extensions), notices=notices)
+    return Collection(extensions=tuple(extensions), notices=notices, listed=tuple(listed))
 
 
 def _rows(upload: Upload) -> list[_Row]:

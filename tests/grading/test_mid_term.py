@@ -209,3 +209,92 @@ def test_a_slip_in_the_policy_says_how_to_fix_it(desk, course, lines, told):
 def test_a_course_inside_another_is_pointed_out(desk, command):
     assert "inside the course in" in command("init", "second", cwd=desk.course.root).stderr
     assert "inside" not in command("init", "second", cwd=desk.course.root.parent).stderr
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        (
+            "id,name,email\n1,Al,a@u.edu\n2,Bo,b@u.edu",
+            "id,name,email\n1,Al,a@u.edu\n2,Cy,c@u.edu\n3,Bo,b@u.edu",
+        ),
+        ("id,name\n1,Al\n2,Bo", "id,name\n2,Al\n1,Bo"),
+        ("id,email\n1,a@u.edu\n2,b@u.edu", "id,email\n2,a@u.edu"),
+    ],
+)
+def test_an_id_that_changes_hands_is_refused(desk, course, before, after):
+    desk.write("roster.csv", before)
+    course.build("hw1", [])
+    desk.write("roster.csv", after)
+    for command in (partial(course.build, "hw1", []), partial(course.grade, "hw1")):
+        with pytest.raises(PolhodeError, match=r'The id "2" belonged to (Bo|b@u.edu), and the roster now'):
+            command()
+
+
+@pytest.mark.parametrize(
+    "after",
+    [
+        "id,name,email\nada,Ada,bob@u.edu\nbob,Bob,ada@u.edu",  # the emails had been mixed up
+        "id,name,email\nada,Ada King,king@u.edu\nbob,Bob,bob@u.edu",
+        "id\nada\nbob",
+    ],
+)
+def test_a_corrected_name_or_email_is_no_other_student(desk, course, after):
+    course.grade("hw1", desk.write("ada.txt", right(course, "ada")))
+    desk.write("roster.csv", after)
+    assert course.grade("hw1").student("ada").score == 10
+
+
+def test_problems_that_change_places_keep_their_points(desk, course):
+    course.grade("hw1", desk.write("ada.txt", head(desk) + desk.sheet("ada", {"1a": "", "1b": ""})))
+    problems = '[[problems]]\nexercise = "{}"\npoints = {}\n'.format
+    desk.write("assignments/hw1.toml", problems("principal-axes", 6) + problems("gyroscope", 4))
+    course.build("hw1", ["txt"], reissue=True)
+    assert course.grade("hw1").student("ada").score == 6
+    desk.policy('full_marks.1a = "Unclear."')
+    assert [item.message[:45] for item in course.grade("hw1").review] == [
+        "The policy names 1a, which is another problem"
+    ]
+
+
+@pytest.mark.parametrize(("points", "score"), [(8, 10), (2, 5.5)])
+def test_marks_from_paper_are_scaled_to_new_points(desk, course, points, score):
+    course.grade("hw1", marks=[desk.write("m.csv", "id,1a,1b,2a,2b\nada,2,1,3,1\n")])
+    path = desk.course.root / "assignments/hw1.toml"
+    path.write_text(path.read_text().replace("points = 4", f"points = {points}"))
+    assert course.grade("hw1").student("ada").score == score
+    later = course.grade("hw1", marks=[desk.write("m.csv", "id,1a,1b,2a,2b\nbob,1,1,1,1\n")])
+    assert (later.student("ada").score, later.student("bob").score) == (score, 4)
+
+
+def worksheet(desk, name, day, status="Submitted for grading"):
+    heading = "Identifier,Full name,Email address,Status,Last modified (submission)"
+    return desk.write(
+        name, f'{heading}\nParticipant 11,Ada,ada@u.edu,"{status}","{day} March 2030, 10:00 AM"\n'
+    )
+
+
+def moodle_folder(desk, name, changes=None):
+    return desk.write(f"{name}/Ada_11_assignsubmission_file/answers.txt", desk.sheet("ada", changes)).parents[
+        1
+    ]
+
+
+def test_the_newest_worksheet_says_whether_there_is_an_extension(desk, course):
+    desk.policy("late.percent = 10")
+    files, until = (
+        moodle_folder(desk, "in"),
+        "Submitted for grading - Extension granted until: {} March 2030, 5:00 PM",
+    )
+    long = worksheet(desk, "long.csv", "Monday, 4", until.format("Tuesday, 5"))
+    short = worksheet(desk, "short.csv", "Monday, 4", until.format("Sunday, 3"))
+    none = worksheet(desk, "none.csv", "Monday, 4", "Submitted for grading - 2 days 17 hours late")
+    scores = [course.grade("hw1", files, each).student("ada").score for each in (long, short, none, long)]
+    assert scores == [10, 9, 7, 7]
+
+
+def test_a_new_archive_with_an_old_worksheet_is_listed(desk, course):
+    old = worksheet(desk, "old.csv", "Friday, 1")
+    assert course.grade("hw1", moodle_folder(desk, "first", {"1a": "M g"}), old).review == ()
+    [item] = course.grade("hw1", moodle_folder(desk, "second"), old).review
+    assert "its worksheet may be older than the archive" in item.message

@@ -44,7 +44,7 @@ def test_an_unknown_time_is_never_guessed(desk):
     desk.policy(LATE)
     results = desk.grade(desk.submission("ada", late=True), desk.submission("bob"))
     assert desk.scores() == {"ada": "10", "bob": "10"}
-    assert "1 student has no time of hand-in" in results.notices[0]
+    assert "No time of hand-in, and so no late penalty: " in results.notices[0]
     desk.policy(LATE + results.review[0].line.replace("03-01", "03-03"))
     results = desk.grade()
     assert (results.changes[0].after, results.changes[0].reasons) == (8, ("late penalty 0% → 20%",))
