@@ -57,27 +57,27 @@ def test_a_pages_python_runs(page, built, tmp_path, monkeypatch):
     exec(example, {})
 
 
-def test_every_exercise_in_the_manual_verifies(polhode, tmp_path):
+def test_every_exercise_in_the_manual_verifies(command, tmp_path):
     examples = [block for page in PAGES for block in blocks(page, "python") if "\n@exercise" in block]
-    polhode("init", tmp_path)
+    command("init", tmp_path)
     (tmp_path / "exercises").mkdir()
     for number, example in enumerate(examples):
         (tmp_path / f"exercises/example_{number}.py").write_text(example, encoding="utf-8")
     short = blocks("authoring.md", "toml")[0]
     (tmp_path / "exercises/short.toml").write_text(short, encoding="utf-8")
     ids = ["short", *(f"example-{number}" for number in range(len(examples)))]
-    assert f"{len(ids)} passed" in polhode("verify", *ids, "--variants", 2, cwd=tmp_path).stderr
+    assert f"{len(ids)} passed" in command("verify", *ids, "--variants", 2, cwd=tmp_path).stderr
 
 
-def test_the_manuals_assignment_and_policy_are_accepted(built, polhode, tmp_path):
+def test_the_manuals_assignment_and_policy_are_accepted(built, command, tmp_path):
     root = shutil.copytree(built, tmp_path / "course")
     [assignment], [policy] = blocks("course.md", "toml"), blocks("grading.md", "toml")
     (root / "assignments/hw2.toml").write_text(assignment)
-    polhode("build", "hw2", "--formats", "txt", cwd=root)
+    command("build", "hw2", "--formats", "txt", cwd=root)
     hw1 = root / "assignments/hw1.toml"
     hw1.write_text(hw1.read_text().replace("# due", "due"))
     (root / "marking/hw1.toml").write_text(policy)
-    polhode("grade", "hw1", cwd=root, status=1)
+    command("grade", "hw1", cwd=root, status=1)
     assert "The method is right." in (root / "results/hw1/feedback/ada.html").read_text("utf-8")
 
 

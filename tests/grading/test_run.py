@@ -116,8 +116,8 @@ def test_two_nameless_files_given_under_one_path_can_be_told_apart(desk):
     assert desk.scores() == {"bob": "10"}
 
 
-def test_a_rehearsal_never_passes_for_real_work(desk, polhode, tmp_path):
-    polhode("simulate", "hw1", tmp_path / "rehearsal", cwd=desk.course.root)
+def test_a_rehearsal_never_passes_for_real_work(desk, command, tmp_path):
+    command("simulate", "hw1", tmp_path / "rehearsal", cwd=desk.course.root)
     desk.grade_paths(tmp_path / "rehearsal")
     review = desk.grade_paths(desk.write("a.txt", desk.sheet("ada"))).review
     assert any("mixed with 2 simulated" in item.message for item in review)

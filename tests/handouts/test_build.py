@@ -211,8 +211,8 @@ def test_no_graded_handout_sends_a_student_to_a_command(built):
     assert [path.name for path, data in handed_out(built).items() if b"polhode check" in data] == []
 
 
-def test_building_ends_with_the_file_to_post(course, polhode):
-    told = polhode("build", "hw1", "--formats", "page", cwd=course.root).stderr
+def test_building_ends_with_the_file_to_post(course, command):
+    told = command("build", "hw1", "--formats", "page", cwd=course.root).stderr
     assert told.splitlines()[-1].split() == ["File", "to", "post:", "build/hw1/class.html"]
 
 

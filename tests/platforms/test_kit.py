@@ -58,10 +58,10 @@ def test_workflows_fit_their_schema(campus, platform, schema):
     assert done.returncode == 0, done.stdout
 
 
-def test_a_fresh_course_needs_no_settings_and_no_build(polhode, tmp_path):
-    polhode("init", tmp_path)
+def test_a_fresh_course_needs_no_settings_and_no_build(command, tmp_path):
+    command("init", tmp_path)
     (tmp_path / "assignments" / "hw1.toml").write_text('[[problems]]\nexercise = "gyroscope"')
-    said = polhode("ci", "hw1", "--for", "github", "--out", "ci", cwd=tmp_path).stderr
+    said = command("ci", "hw1", "--for", "github", "--out", "ci", cwd=tmp_path).stderr
     assert "packed from the polhode that you are running" in said
     assert json.loads((tmp_path / "ci/student/emmy/variant.json").read_text())["student"] == "emmy"
 

@@ -28,8 +28,8 @@ def grades(root, name):
 
 
 @pytest.mark.parametrize("arguments", [(), ("--fresh", "submissions")], ids=["kept", "afresh"])
-def test_regrading_gives_the_same_marks(saved, course, polhode, arguments):
-    polhode("grade", "hw1", "--trust-code", *arguments, cwd=course, status=None)
+def test_regrading_gives_the_same_marks(saved, course, command, arguments):
+    command("grade", "hw1", "--trust-code", *arguments, cwd=course, status=None)
     assert grades(course, "hw1") == grades(saved, "hw1")
     assert json.loads((course / "results/hw1/results.json").read_bytes())["changes"] == []
     assert "The method is right." in (course / "results/hw1/feedback/emmy.html").read_text("utf-8")
