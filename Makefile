@@ -29,8 +29,10 @@ $(PYODIDE): grader/handouts/posted.py | $(INSTALLED)
 	    pyodide@$$($(BIN)/python -c "from grader.handouts.posted import PYODIDE_VERSION as v; print(v)") && touch $@; \
 	fi
 
+# One worker more than there are cores, since some tests wait for a browser or a server.
 test: $(INSTALLED) $(PYODIDE)
-	$(BIN)/pytest -q -rs -n auto --dist worksteal
+	$(BIN)/pytest -q -rs --dist worksteal \
+	  -n $$($(BIN)/python -c "from grader.parallel import cores; print(cores() + 1)")
 
 quick: $(INSTALLED)
 	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow" $(QUICK)
