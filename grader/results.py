@@ -19,6 +19,11 @@ def points_for(credit: float, worth: float) -> float:
     return worth if credit == 1 else min(round(credit * worth, 2), worth)
 
 
+def rescaled(points: float, out_of: float | None, worth: float) -> float:
+    """A mark that was given `out_of` one number, for a part that is now `worth` another."""
+    return points_for(points / out_of, worth) if out_of and out_of != worth else points
+
+
 def total(points: Iterable[float | None]) -> float:
     """A sum without the noise of binary fractions. An override keeps the decimals that it was given."""
     return round(sum(each or 0 for each in points), 6)

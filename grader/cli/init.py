@@ -22,13 +22,14 @@ def command(
 
     Example: polhode init mechanics --chapters
     """
+    from grader.course.course import course_around
     from grader.course.starter import init_course
 
     written = init_course(folder, chapters=chapters)
     lines = [f"Wrote {path}" for path in written] or ["Every chapter already has its assignment."]
     if folder / "course.toml" in written:
         lines.append(f"Next, in {folder}: put your class in the roster and run `polhode build hw1`.")
-    if outer := next((each for each in folder.resolve().parents if (each / "course.toml").is_file()), None):
+    if outer := course_around(folder.resolve().parent):
         lines.append(f"Note: this is inside the course in {outer}. You may want to move it out.")
     if not chapters:
         lines.append("For a ready assignment on each chapter, run `polhode init . --chapters` there.")

@@ -16,7 +16,7 @@ from grader.course.roster import Student
 from grader.errors import PolhodeError
 from grader.toml_files import Table, did_you_mean, line_of, load_toml
 
-__all__ = ["Course", "find_course"]
+__all__ = ["Course", "course_around", "find_course"]
 
 _PAPER_SIZES = {"a4": "a4", "letter": "us-letter", "legal": "us-legal"}  # with Typst's names for them
 
@@ -119,17 +119,21 @@ class Course:
         return self.root / "build" / name
 
 
+def course_around(folder: Path) -> Path | None:
+    """The root of the course that an absolute path lies in, if there is one."""
+    return next((root for root in (folder, *folder.parents) if (root / "course.toml").is_file()), None)
+
+
 def find_course(start: Path | None = None) -> Course:
     """The course that `start`, by default the working folder, lies in."""
     start = (start or Path.cwd()).resolve()
-    for root in (start, *start.parents):
-        if (root / "course.toml").is_file():
-            settings = load_toml(root / "course.toml", _CourseFile)
-            notation = _notation(settings.notation, root / "course.toml")
-            return Course(
-                root, settings.title, ZoneInfo(settings.timezone), notation, settings.ci,
-                settings.paper, settings.pyodide,
-            )  # fmt: skip
+    if root := course_around(start):
+        settings = load_toml(root / "course.toml", _CourseFile)
+        notation = _notation(settings.notation, root / "course.toml")
+        return Course(
+            root, settings.title, ZoneInfo(settings.timezone), notation, settings.ci,
+            settings.paper, settings.pyodide,
+        )  # fmt: skip
     raise PolhodeError(
         "There is no course.toml here or in a folder above.",
         file=start,

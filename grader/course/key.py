@@ -147,7 +147,7 @@ class Key:
                 found.append(old._worth_as_much_as(self))
         return found
 
-    def places_in(self, other: "Key") -> list[int]:
+    def _places_in(self, other: "Key") -> list[int]:
         """Where each of our problems stands in a key with as many: it may have been moved, or replaced."""
         places: dict[int, int] = {}
         pairs = sorted(product(range(len(self.slots)), repeat=2), key=lambda pair: pair[0] != pair[1])
@@ -160,7 +160,7 @@ class Key:
 
     def _worth_as_much_as(self, other: "Key") -> "Key":
         if len(self.slots) == len(other.slots):
-            points = [other.slots[place].points for place in self.places_in(other)]
+            points = [other.slots[place].points for place in self._places_in(other)]
         else:
             points = _shares(other.max_score, [slot.points for slot in self.slots])
         return replace(

@@ -12,8 +12,13 @@ from grader.submissions.submission import LONG_AGO, Attempt
 
 
 def has_stamp(problems: Sequence[Problem], stamp: str) -> bool:
-    """Problems may have been added at the end since the handout was made."""
-    return any(variant_stamp(problems[:end]) == stamp for end in range(len(problems), 0, -1))
+    return _count_stamped(problems, stamp) > 0
+
+
+def _count_stamped(problems: Sequence[Problem], stamp: str) -> int:
+    """How many of them the handout with this stamp had, or 0. Some may have been added at the end since."""
+    ends = range(len(problems), 0, -1) if stamp else ()
+    return next((end for end in ends if variant_stamp(problems[:end]) == stamp), 0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,10 +37,8 @@ class Marked:
 
     def added_since(self, stamp: str) -> list[str]:
         """The labels of the parts that the handout with this stamp lacked, if none of them is answered."""
-        ends = (end for end in range(1, len(self.problems)) if variant_stamp(self.problems[:end]) == stamp)
-        added = {
-            part.label for each in self.problems[next(ends, len(self.problems)) :] for part in each.parts
-        }
+        count = _count_stamped(self.problems, stamp) or len(self.problems)
+        added = {part.label for each in self.problems[count:] for part in each.parts}
         parts = [part for part in self.parts if part.label in added and not (part.dropped or part.decision)]
         return [] if any(part.answer for part in parts) else [part.label for part in parts]
 

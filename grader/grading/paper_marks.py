@@ -13,7 +13,7 @@ from grader.course.roster_columns import Entry, entries, read_people_table
 from grader.errors import PolhodeError
 from grader.files import write_file
 from grader.notices import Notice
-from grader.results import points_for, points_text
+from grader.results import points_text, rescaled
 from grader.submissions.class_list import ClassList
 from grader.tables import Table, csv_text
 
@@ -105,8 +105,7 @@ def _rows(course: Course, key: Key, path: Path) -> Iterator[tuple[str, dict[str,
             worth = {label: round(most / scales.get(label, 1), 6) for label, most in today.items()}
             for label in (label for label, index in columns.items() if entry.row[index]):
                 points = _points(table, entry, label, entry.row[columns[label]], worth)
-                is_scaled = points and scales[label] != 1
-                row[label] = points_for(points / worth[label], today[label]) if is_scaled else points
+                row[label] = rescaled(points, worth[label], today[label])
             yield student, row, entry.row[headings.index("version")].upper() if "version" in headings else ""
 
 

@@ -16,7 +16,7 @@ from grader.course.key import Key
 from grader.decoding import decode
 from grader.errors import PolhodeError
 from grader.grading.paper_marks import complete_marks
-from grader.results import points_for, total
+from grader.results import rescaled, total
 from grader.submissions.class_list import ClassList
 from grader.toml_files import Place, Table, did_you_mean, line_of, load_toml
 
@@ -94,10 +94,7 @@ class Policy(Table):
 
     def points_of(self, label: str, override: Override, worth: float) -> float:
         if override.points is not None:
-            is_scaled = override.out_of not in (None, worth)
-            return (
-                points_for(override.points / (override.out_of or 1), worth) if is_scaled else override.points
-            )
+            return rescaled(override.points, override.out_of, worth)
         start = 0 if self.from_zero.get(label) else worth
         earned = min(max(total([start, *(item.points for item in self.items_of(label, override))]), 0), worth)
         return min(max(total([earned, override.adjust]), 0), worth)
